@@ -1,0 +1,135 @@
+/**
+ * @file
+ * @brief What one pass measured: reading, merging and storing it.
+ */
+#ifndef L2RDH_PROFILE_H
+#define L2RDH_PROFILE_H
+
+#include <l2rdh/config.h>
+#include <l2rdh/histogram.h>
+#include <l2rdh/results.h>
+#include <l2rdh/table.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The counts of one run for one L1. It is immutable, so any number of threads may use it. */
+typedef struct l2rdh_profile l2rdh_profile;
+
+/**
+ * Releases a profile.
+ * @param profile Optional.
+ */
+L2RDH_API void l2rdh_profile_free(l2rdh_profile *profile);
+
+/**
+ * Tells what was measured: the line size, the L1s, write-backs, the cutoff and the sweep.
+ * @param profile The profile.
+ * @return A config, borrowed from the profile. Its other options are the defaults.
+ */
+L2RDH_API const l2rdh_config *l2rdh_profile_config(const l2rdh_profile *profile);
+
+/**
+ * Reads a figure that depends on no L2.
+ * @param profile The profile.
+ * @param metric Which.
+ * @param[out] value Finite and not negative.
+ * @return #L2RDH_OK, #L2RDH_ERROR_ARGUMENT, or #L2RDH_ERROR_UNAVAILABLE if the profile lacks it.
+ */
+L2RDH_API l2rdh_status l2rdh_profile_get(const l2rdh_profile *profile, l2rdh_metric metric,
+                                         double *value);
+
+/**
+ * Reads the data cache's per-set reuse distances.
+ * @param profile The profile.
+ * @return The RDH, borrowed from the profile.
+ */
+L2RDH_API const l2rdh_histogram *l2rdh_profile_l1_rdh(const l2rdh_profile *profile);
+
+/**
+ * Reads the data cache's per-set stack distances.
+ * @param profile The profile.
+ * @return The SDH, borrowed from the profile.
+ */
+L2RDH_API const l2rdh_histogram *l2rdh_profile_l1_sdh(const l2rdh_profile *profile);
+
+/**
+ * Reads the RST table: reuses by reuse distance (row) and stack distance (column).
+ * @param profile The profile.
+ * @return The table, borrowed from the profile.
+ */
+L2RDH_API const l2rdh_table *l2rdh_profile_rst(const l2rdh_profile *profile);
+
+/**
+ * Reads the Hit-RDH table: reuses by reuse distance (row) and L1 hits in the epoch (column). In the
+ * last row the column is the cutoff less the epoch's misses, or 0 if there were more.
+ * @param profile The profile.
+ * @return The table, borrowed from the profile.
+ */
+L2RDH_API const l2rdh_table *l2rdh_profile_hit_rdh(const l2rdh_profile *profile);
+
+/**
+ * Adds profiles up, as if each had run on caches of its own. They must agree in line size, L1s,
+ * write-backs and cutoff. The sum tracks the L2s that all of them track, and has an instruction
+ * count if every one that is not empty has.
+ * @param profiles The profiles.
+ * @param weights Optional: a finite factor, not negative, for the counts of each. NULL means 1.
+ * @param count At least 1.
+ * @param[out] merged A new profile; the caller frees it.
+ * @param[out] error Optional. Names the setting that differs.
+ * @return #L2RDH_OK, #L2RDH_ERROR_ARGUMENT, #L2RDH_ERROR_MISMATCH, #L2RDH_ERROR_NO_MEMORY, or
+ *         #L2RDH_ERROR_OVERFLOW if a count would reach 2^53.
+ */
+L2RDH_API l2rdh_status l2rdh_profile_merge(const l2rdh_profile *const *profiles,
+                                           const double *weights, size_t count,
+                                           l2rdh_profile **merged, l2rdh_error *error);
+
+/**
+ * Writes a profile to memory, in the format of its file.
+ * @param profile The profile.
+ * @param[out] data Receives the bytes. With NULL, only the size is worked out.
+ * @param capacity The length of `data`.
+ * @param[out] size How many bytes the profile takes.
+ * @return #L2RDH_OK, or #L2RDH_ERROR_ARGUMENT, which a buffer that is too small gives too.
+ */
+L2RDH_API l2rdh_status l2rdh_profile_encode(const l2rdh_profile *profile, void *data,
+                                            size_t capacity, size_t *size);
+
+/**
+ * Reads a profile from memory. The data need not be trusted.
+ * @param data The bytes of one profile.
+ * @param size How many.
+ * @param[out] profile A new profile; the caller frees it.
+ * @param[out] error Optional.
+ * @return #L2RDH_OK, #L2RDH_ERROR_ARGUMENT, #L2RDH_ERROR_FORMAT, #L2RDH_ERROR_TRUNCATED,
+ *         #L2RDH_ERROR_CORRUPT, #L2RDH_ERROR_VERSION or #L2RDH_ERROR_NO_MEMORY.
+ */
+L2RDH_API l2rdh_status l2rdh_profile_decode(const void *data, size_t size, l2rdh_profile **profile,
+                                            l2rdh_error *error);
+
+/**
+ * Writes a profile to a file, whole or not at all.
+ * @param profile The profile.
+ * @param path The file to create or replace.
+ * @param[out] error Optional.
+ * @return As l2rdh_file_save().
+ */
+L2RDH_API l2rdh_status l2rdh_profile_save(const l2rdh_profile *profile, const char *path,
+                                          l2rdh_error *error);
+
+/**
+ * Reads a profile from a file.
+ * @param path The file.
+ * @param[out] profile A new profile; the caller frees it.
+ * @param[out] error Optional.
+ * @return As l2rdh_profile_decode(), or #L2RDH_ERROR_IO.
+ */
+L2RDH_API l2rdh_status l2rdh_profile_load(const char *path, l2rdh_profile **profile,
+                                          l2rdh_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

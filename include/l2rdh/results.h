@@ -1,0 +1,111 @@
+/**
+ * @file
+ * @brief Rows of figures, one per L2, from a prediction or a simulation.
+ */
+#ifndef L2RDH_RESULTS_H
+#define L2RDH_RESULTS_H
+
+#include <l2rdh/cache.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** How a figure was, or is to be, obtained. */
+typedef enum l2rdh_method {
+    L2RDH_METHOD_AUTO = 0,     /**< As a request: exact, else refined, else paper. */
+    L2RDH_METHOD_PAPER = 1,    /**< The paper's model, from the data cache's tables alone. */
+    L2RDH_METHOD_REFINED = 2,  /**< The best estimate that the sweep allows. */
+    L2RDH_METHOD_EXACT = 3,    /**< Counted by the sweep: equal to simulation. */
+    L2RDH_METHOD_SIMULATED = 4 /**< Counted by the simulator. Never a request. */
+} l2rdh_method;
+
+/**
+ * A figure of a row or of a profile. References are to lines. Counts are whole and exact up to
+ * 2^53, unless they are estimates or come from a weighted merge. Rates are fractions, and 0 when
+ * their denominator is.
+ */
+typedef enum l2rdh_metric {
+    L2RDH_METRIC_ACCESSES = 0,           /**< References to the L1 data (or unified) cache. */
+    L2RDH_METRIC_L1_MISSES = 1,          /**< Those that missed it. */
+    L2RDH_METRIC_L2_ACCESSES = 2,        /**< Demand references to the L2: all L1 misses. */
+    L2RDH_METRIC_L2_MISSES = 3,          /**< Those that missed it. Rows only. */
+    L2RDH_METRIC_L2_MISS_RATE = 4,       /**< L2 misses per L2 access. Rows only. */
+    L2RDH_METRIC_GLOBAL_MISS_RATE = 5,   /**< L2 misses per reference to any L1. Rows only. */
+    L2RDH_METRIC_COLD_MISSES = 6,        /**< First references to a line. Not from the simulator. */
+    L2RDH_METRIC_INSTRUCTIONS = 7,       /**< Unavailable if the stream had none. */
+    L2RDH_METRIC_L2_MPKI = 8,            /**< L2 misses per thousand instructions. Rows only. */
+    L2RDH_METRIC_FETCHES = 9,            /**< References by fetches, if a cache takes them. */
+    L2RDH_METRIC_FETCH_MISSES = 10,      /**< Those that missed their L1. */
+    L2RDH_METRIC_WRITE_BACKS = 11,       /**< Dirty lines sent to the L2, if write-backs are on. */
+    L2RDH_METRIC_WRITE_BACK_MISSES = 12, /**< Those that missed it. Exact and simulated rows. */
+    L2RDH_METRIC_LOADS = 13,             /**< References by loads. Simulator only. */
+    L2RDH_METRIC_LOAD_MISSES = 14,       /**< Those that missed the L1. Simulator only. */
+    L2RDH_METRIC_STORES = 15,            /**< References by stores. Simulator only. */
+    L2RDH_METRIC_STORE_MISSES = 16       /**< Those that missed the L1. Simulator only. */
+} l2rdh_metric;
+
+/** An immutable list of rows. Any number of threads may read it. */
+typedef struct l2rdh_results l2rdh_results;
+
+/**
+ * Releases results.
+ * @param results Optional.
+ */
+L2RDH_API void l2rdh_results_free(l2rdh_results *results);
+
+/**
+ * Counts the rows.
+ * @param results The results.
+ * @return How many.
+ */
+L2RDH_API size_t l2rdh_results_count(const l2rdh_results *results);
+
+/**
+ * Tells which L2 a row is about.
+ * @param results The results.
+ * @param row From 0.
+ * @return The cache, borrowed from the results; NULL past the last row or for an L1 simulated
+ * alone.
+ */
+L2RDH_API const l2rdh_cache *l2rdh_results_l2(const l2rdh_results *results, size_t row);
+
+/**
+ * Tells how a row was obtained.
+ * @param results The results.
+ * @param row From 0.
+ * @return The method; #L2RDH_METHOD_AUTO only past the last row.
+ */
+L2RDH_API l2rdh_method l2rdh_results_method(const l2rdh_results *results, size_t row);
+
+/**
+ * Reads one figure.
+ * @param results The results.
+ * @param row From 0.
+ * @param metric Which.
+ * @param[out] value Finite and not negative.
+ * @return #L2RDH_OK, #L2RDH_ERROR_ARGUMENT, or #L2RDH_ERROR_UNAVAILABLE if the row lacks it.
+ */
+L2RDH_API l2rdh_status l2rdh_results_get(const l2rdh_results *results, size_t row,
+                                         l2rdh_metric metric, double *value);
+
+/**
+ * Names a method. Safe from any thread.
+ * @param method Any value.
+ * @return A static string such as "exact", or NULL for an unknown value.
+ */
+L2RDH_API const char *l2rdh_method_name(l2rdh_method method);
+
+/**
+ * Names a metric as a column. Metrics are numbered without gaps, so a caller can list them all.
+ * Safe from any thread.
+ * @param metric Any value.
+ * @return A static string such as "l2_miss_rate", or NULL past the last metric.
+ */
+L2RDH_API const char *l2rdh_metric_name(l2rdh_metric metric);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,103 @@
+#include "base/results.h"
+
+#include <stdlib.h>
+
+l2rdh_results *l2_results_new(size_t count)
+{
+    if (count > (SIZE_MAX - sizeof(l2rdh_results)) / sizeof(struct l2_row))
+        return NULL;
+    l2rdh_results *results = calloc(1, sizeof *results + count * sizeof(struct l2_row));
+    if (results)
+        results->count = count;
+    return results;
+}
+
+void l2_row_set(struct l2_row *row, l2rdh_metric metric, double value)
+{
+    row->present |= 1U << metric;
+    row->values[metric] = value;
+}
+
+l2rdh_status l2_row_get(const struct l2_row *row, l2rdh_metric metric, double *value)
+{
+    if (!value || (unsigned)metric >= L2_METRIC_COUNT)
+        return L2RDH_ERROR_ARGUMENT;
+    if (!(row->present >> metric & 1))
+        return L2RDH_ERROR_UNAVAILABLE;
+    *value = row->values[metric];
+    return L2RDH_OK;
+}
+
+static double rate(double part, double whole)
+{
+    return whole > 0 ? part / whole : 0;
+}
+
+void l2_row_set_l2_misses(struct l2_row *row, double misses, double references)
+{
+    l2_row_set(row, L2RDH_METRIC_L2_MISSES, misses);
+    l2_row_set(row, L2RDH_METRIC_L2_MISS_RATE, rate(misses, row->values[L2RDH_METRIC_L2_ACCESSES]));
+    l2_row_set(row, L2RDH_METRIC_GLOBAL_MISS_RATE, rate(misses, references));
+    double instructions;
+    if (l2_row_get(row, L2RDH_METRIC_INSTRUCTIONS, &instructions) == L2RDH_OK)
+        l2_row_set(row, L2RDH_METRIC_L2_MPKI, rate(1000 * misses, instructions));
+}
+
+void l2rdh_results_free(l2rdh_results *results)
+{
+    free(results);
+}
+
+size_t l2rdh_results_count(const l2rdh_results *results)
+{
+    return results ? results->count : 0;
+}
+
+const l2rdh_cache *l2rdh_results_l2(const l2rdh_results *results, size_t row)
+{
+    bool has_l2 = row < l2rdh_results_count(results) && results->rows[row].l2.sets;
+    return has_l2 ? &results->rows[row].l2 : NULL;
+}
+
+l2rdh_method l2rdh_results_method(const l2rdh_results *results, size_t row)
+{
+    return row < l2rdh_results_count(results) ? results->rows[row].method : L2RDH_METHOD_AUTO;
+}
+
+l2rdh_status l2rdh_results_get(const l2rdh_results *results, size_t row, l2rdh_metric metric,
+                               double *value)
+{
+    if (row >= l2rdh_results_count(results))
+        return L2RDH_ERROR_ARGUMENT;
+    return l2_row_get(&results->rows[row], metric, value);
+}
+
+const char *l2rdh_method_name(l2rdh_method method)
+{
+    static const char *const names[] = {"auto", "paper", "refined", "exact", "simulated"};
+    return (size_t)method < sizeof names / sizeof *names ? names[method] : NULL;
+}
+
+const char *l2rdh_metric_name(l2rdh_metric metric)
+{
+    static const char *const names[L2_METRIC_COUNT] = {
+        [L2RDH_METRIC_ACCESSES] = "accesses",
+        [L2RDH_METRIC_L1_MISSES] = "l1_misses",
+        [L2RDH_METRIC_L2_ACCESSES] = "l2_accesses",
+        [L2RDH_METRIC_L2_MISSES] = "l2_misses",
+        [L2RDH_METRIC_L2_MISS_RATE] = "l2_miss_rate",
+        [L2RDH_METRIC_GLOBAL_MISS_RATE] = "global_miss_rate",
+        [L2RDH_METRIC_COLD_MISSES] = "cold_misses",
+        [L2RDH_METRIC_INSTRUCTIONS] = "instructions",
+        [L2RDH_METRIC_L2_MPKI] = "l2_mpki",
+        [L2RDH_METRIC_FETCHES] = "fetches",
+        [L2RDH_METRIC_FETCH_MISSES] = "fetch_misses",
+        [L2RDH_METRIC_WRITE_BACKS] = "write_backs",
+        [L2RDH_METRIC_WRITE_BACK_MISSES] = "write_back_misses",
+        [L2RDH_METRIC_LOADS] = "loads",
+        [L2RDH_METRIC_LOAD_MISSES] = "load_misses",
+        [L2RDH_METRIC_STORES] = "stores",
+        [L2RDH_METRIC_STORE_MISSES] = "store_misses",
+    };
+    return (size_t)metric < L2_METRIC_COUNT ? names[metric] : NULL;
+}

@@ -1,0 +1,34 @@
+/* Building the rows that predictions and simulations return. */
+#ifndef L2RDH_BASE_RESULTS_H
+#define L2RDH_BASE_RESULTS_H
+
+#include <l2rdh/results.h>
+
+enum {
+    L2_METRIC_COUNT = L2RDH_METRIC_STORE_MISSES + 1
+};
+
+struct l2_row {
+    l2rdh_cache l2; /* all zeros for an L1 alone */
+    l2rdh_method method;
+    uint32_t present; /* a bit per metric */
+    double values[L2_METRIC_COUNT];
+};
+
+struct l2rdh_results {
+    size_t count;
+    struct l2_row rows[];
+};
+
+/* Makes rows that hold nothing yet, or returns NULL. */
+l2rdh_results *l2_results_new(size_t count);
+
+void l2_row_set(struct l2_row *row, l2rdh_metric metric, double value);
+
+l2rdh_status l2_row_get(const struct l2_row *row, l2rdh_metric metric, double *value);
+
+/* Sets the L2's misses and the rates that follow from them. The row must hold its L2 accesses and
+ * any instructions; `references` counts those to every L1. */
+void l2_row_set_l2_misses(struct l2_row *row, double misses, double references);
+
+#endif
