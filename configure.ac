@@ -3,7 +3,7 @@ AC_INIT([l2rdh], [1.0.0])
 AC_CONFIG_SRCDIR([include/l2rdh.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIR([m4])
-AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects tar-ustar -Wall -Wno-portability -Wno-override])
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
@@ -11,15 +11,42 @@ AC_PROG_CXX
 AM_PROG_AR
 AC_SYS_LARGEFILE
 LT_INIT
+m4_pattern_forbid([^PKG_(PROG|CHECK|INSTALLDIR)], [pkg-config is not installed])
 PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 
 AC_ARG_VAR([PYTHON], [the Python that runs the tests and builds the binding])
 AC_PATH_PROG([PYTHON], [python3], [python3], [/usr/bin$PATH_SEPARATOR$PATH])
 
-PKG_CHECK_MODULES([ARCHIVE], [libarchive])
+AC_MSG_CHECKING([whether $CXX compiles C++17])
+AC_LANG_PUSH([C++])
+saved_flags=$CXXFLAGS
+CXXFLAGS="-std=c++17 $CXXFLAGS"
+AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <optional>]], [[return std::optional<int>(0).value();]])],
+               [have_cxx=yes], [have_cxx=no])
+CXXFLAGS=$saved_flags
+AC_LANG_POP([C++])
+AC_MSG_RESULT([$have_cxx])
+AM_CONDITIONAL([HAVE_CXX], [test $have_cxx = yes])
+
+AC_MSG_CHECKING([whether the linker takes a version script])
+echo 'V { global: main; local: *; };' >conftest.map
+saved_flags=$LDFLAGS
+LDFLAGS="$LDFLAGS -Wl,--version-script=conftest.map"
+AC_LINK_IFELSE([AC_LANG_PROGRAM], [have_version_script=yes], [have_version_script=no])
+LDFLAGS=$saved_flags
+AC_MSG_RESULT([$have_version_script])
+AM_CONDITIONAL([HAVE_VERSION_SCRIPT], [test $have_version_script = yes])
+
+PKG_CHECK_MODULES([ARCHIVE], [libarchive], [], [AC_MSG_ERROR([libarchive was not found.
+The trace readers and the command need it: run 'make setup', or install libarchive-dev (Debian)
+or libarchive-devel (Fedora), and pkg-config.])])
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
+AM_CONDITIONAL([HAVE_CHECK], [test $have_check = yes])
 L2RDH_VALGRIND
+
+# Tells `make setup` whether this run lacked a package: see tools/setup/local.am.
+$SHELL "$srcdir/tools/setup/setup.sh" --missing >missing-packages.txt
 
 AC_CONFIG_FILES([GNUmakefile])
 AC_OUTPUT
