@@ -1,0 +1,131 @@
+#include "instrument.h"
+
+#include "emit.h"
+
+typedef struct walk {
+    emitter code;
+    const IRTypeEnv *types;
+    Bool fetches;
+    IRExpr *loaded; /* The address that the current instruction last read, or NULL. */
+} walk;
+
+static Int size_of(const walk *block, const IRExpr *value)
+{
+    return sizeofIRType(typeOfIRExpr(block->types, value));
+}
+
+static void on_instruction(walk *block, Addr address, UInt length)
+{
+    block->loaded = NULL;
+    if (length == 0) /* Valgrind could not decode it, so it never runs. */
+        return;
+    if (block->fetches)
+        emit_access(&block->code, WIRE_FETCH, mkIRExpr_HWord(address), (Int)length, NULL);
+    else
+        block->code.instructions++;
+}
+
+static void on_load(walk *block, IRExpr *address, IRType type)
+{
+    emit_access(&block->code, WIRE_LOAD, address, sizeofIRType(type), NULL);
+    block->loaded = address;
+}
+
+static void on_store(walk *block, IRExpr *address, const IRExpr *value, IRExpr *guard)
+{
+    emit_access(&block->code, WIRE_STORE, address, size_of(block, value), guard);
+}
+
+static void on_guarded_load(walk *block, const IRLoadG *load)
+{
+    IRType widened, in_memory;
+    typeOfIRLoadGOp(load->cvt, &widened, &in_memory);
+    emit_access(&block->code, WIRE_LOAD, load->addr, sizeofIRType(in_memory), load->guard);
+}
+
+/* Valgrind spells a locked add or an exchange as a load and then a compare-and-swap, where the
+ * hardware reads once. A swap that fails still takes the line for writing. */
+static void on_compare_and_swap(walk *block, const IRCAS *swap)
+{
+    Int size = size_of(block, swap->dataLo) * (swap->dataHi ? 2 : 1);
+    if (!block->loaded || !eqIRAtom(block->loaded, swap->addr))
+        emit_access(&block->code, WIRE_LOAD, swap->addr, size, NULL);
+    emit_access(&block->code, WIRE_STORE, swap->addr, size, NULL);
+}
+
+static void on_linked(walk *block, const IRStmt *statement)
+{
+    IRExpr *address = statement->Ist.LLSC.addr;
+    if (statement->Ist.LLSC.storedata)
+        on_store(block, address, statement->Ist.LLSC.storedata, NULL);
+    else
+        on_load(block, address, typeOfIRTemp(block->types, statement->Ist.LLSC.result));
+}
+
+/* Instructions such as FXSAVE run in a helper, which declares the range that it touches. */
+static void on_helper(walk *block, const IRDirty *call)
+{
+    if (call->mFx == Ifx_Read || call->mFx == Ifx_Modify)
+        emit_access(&block->code, WIRE_LOAD, call->mAddr, call->mSize, call->guard);
+    if (call->mFx == Ifx_Write || call->mFx == Ifx_Modify)
+        emit_access(&block->code, WIRE_STORE, call->mAddr, call->mSize, call->guard);
+}
+
+static void on_statement(walk *block, const IRStmt *statement)
+{
+    switch (statement->tag) {
+    case Ist_IMark:
+        on_instruction(block, statement->Ist.IMark.addr, statement->Ist.IMark.len);
+        break;
+    case Ist_WrTmp: {
+        const IRExpr *value = statement->Ist.WrTmp.data;
+        if (value->tag == Iex_Load)
+            on_load(block, value->Iex.Load.addr, value->Iex.Load.ty);
+        break;
+    }
+    case Ist_Store:
+        on_store(block, statement->Ist.Store.addr, statement->Ist.Store.data, NULL);
+        break;
+    case Ist_LoadG:
+        on_guarded_load(block, statement->Ist.LoadG.details);
+        break;
+    case Ist_StoreG: {
+        const IRStoreG *store = statement->Ist.StoreG.details;
+        on_store(block, store->addr, store->data, store->guard);
+        break;
+    }
+    case Ist_CAS:
+        on_compare_and_swap(block, statement->Ist.CAS.details);
+        break;
+    case Ist_LLSC:
+        on_linked(block, statement);
+        break;
+    case Ist_Dirty:
+        on_helper(block, statement->Ist.Dirty.details);
+        break;
+    case Ist_Exit:
+        emit_commit(&block->code);
+        break;
+    default:
+        break;
+    }
+}
+
+IRSB *instrument_block(const IRSB *in, Bool fetches)
+{
+    IRSB *out = deepCopyIRSBExceptStmts(in);
+    walk block = {.code = {.out = out}, .types = in->tyenv, .fetches = fetches};
+    Int next = 0;
+
+    /* What precedes the first instruction is Valgrind's own. */
+    while (next < in->stmts_used && in->stmts[next]->tag != Ist_IMark)
+        addStmtToIRSB(out, in->stmts[next++]);
+
+    emit_prologue(&block.code);
+    for (; next < in->stmts_used; next++) {
+        on_statement(&block, in->stmts[next]);
+        addStmtToIRSB(out, in->stmts[next]);
+    }
+    emit_commit(&block.code);
+    return out;
+}
