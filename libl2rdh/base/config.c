@@ -38,6 +38,20 @@ l2rdh_status l2_config_copy(const l2rdh_config *config, l2rdh_config **copy)
     return status;
 }
 
+size_t l2_config_level(const l2rdh_config *config, uint64_t sets)
+{
+    size_t level = config->tracked_count;
+    while (level && config->tracked[level - 1].sets >= sets)
+        level--;
+    return level;
+}
+
+uint32_t l2_config_tracked_ways(const l2rdh_config *config, uint64_t sets)
+{
+    const l2rdh_cache *tracked = l2rdh_config_tracked(config, l2_config_level(config, sets));
+    return tracked && tracked->sets == sets ? tracked->ways : 0;
+}
+
 l2rdh_status l2_config_check(const l2rdh_config *config)
 {
     l2rdh_status status = l2_cache_check(&config->l1, config->line_size, NULL);
@@ -113,10 +127,8 @@ l2rdh_status l2rdh_config_track(l2rdh_config *config, uint64_t sets, uint32_t wa
     if (status)
         return status;
 
-    size_t count = config->tracked_count, place = count;
-    while (place && config->tracked[place - 1].sets >= sets)
-        place--;
-    if (place < count && config->tracked[place].sets == sets) {
+    size_t count = config->tracked_count, place = l2_config_level(config, sets);
+    if (l2_config_tracked_ways(config, sets)) {
         if (config->tracked[place].ways < ways)
             config->tracked[place].ways = ways;
         return L2RDH_OK;

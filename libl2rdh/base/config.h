@@ -22,6 +22,12 @@ l2rdh_config l2_config_defaults(void);
 /* Copies a config, or makes the default one from NULL. */
 l2rdh_status l2_config_copy(const l2rdh_config *config, l2rdh_config **copy);
 
+/* How many tracked set counts are below `sets`: its index, if it is tracked. */
+size_t l2_config_level(const l2rdh_config *config, uint64_t sets);
+
+/* The ways tracked at a set count; 0 if it is not tracked. */
+uint32_t l2_config_tracked_ways(const l2rdh_config *config, uint64_t sets);
+
 /* Checks the caches against the line size, which may have been set after them. */
 l2rdh_status l2_config_check(const l2rdh_config *config);
 

@@ -1,0 +1,18 @@
+/* What StatStack and StatCache both ask of their arguments. */
+#ifndef L2RDH_MODEL_SOLVER_H
+#define L2RDH_MODEL_SOLVER_H
+
+#include "base/histogram.h"
+
+static inline l2rdh_status l2_solver_check(const l2rdh_histogram *rdh, uint32_t ways,
+                                           const double *miss_rate, double *total)
+{
+    if (!rdh || !miss_rate)
+        return L2RDH_ERROR_ARGUMENT;
+    if (!ways)
+        return L2RDH_ERROR_GEOMETRY;
+    *total = l2rdh_histogram_total(rdh);
+    return *total > 0 ? L2RDH_OK : L2RDH_ERROR_EMPTY;
+}
+
+#endif
