@@ -1,0 +1,33 @@
+/* The growing page, and the one place where users' text is escaped. */
+#ifndef REPORT_TEXT_H
+#define REPORT_TEXT_H
+
+#include <l2rdh.h>
+
+#ifdef __GNUC__
+#define REPORT_PRINTF(text, first) __attribute__((format(printf, text, first)))
+#else
+#define REPORT_PRINTF(text, first)
+#endif
+
+/* Starts as all zeros. The first failure sticks and stops the writing, so it is checked once. */
+struct page {
+    char *data;
+    size_t size, capacity;
+    l2rdh_status status;
+};
+
+/* Appends markup. Nothing that a user wrote may be among the arguments. */
+void page_add(struct page *page, const char *format, ...) REPORT_PRINTF(2, 3);
+
+/* Appends any bytes as text, safe in an element or a quoted attribute. Control characters, marks
+ * that reorder text and bytes that are not UTF-8 appear as \xNN. */
+void page_add_text(struct page *page, const char *text);
+
+/* Records a failure, and tells whether `status` is success. */
+bool page_check(struct page *page, l2rdh_status status);
+
+/* calloc() that records its failure. */
+void *page_allocate(struct page *page, size_t count, size_t size);
+
+#endif
