@@ -11,6 +11,9 @@ AC_PROG_CXX
 AM_PROG_AR
 AC_SYS_LARGEFILE
 LT_INIT
+AS_IF([test "$enable_shared" = yes], [LINKAGES=shared])
+AS_IF([test "$enable_static" = yes], [LINKAGES="$LINKAGES static"])
+AC_SUBST([LINKAGES])
 m4_pattern_forbid([^PKG_(PROG|CHECK|INSTALLDIR)], [pkg-config is not installed])
 PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR

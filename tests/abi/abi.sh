@@ -1,0 +1,48 @@
+#!/bin/sh
+# Records a shared library's ABI, or compares it with its record.
+# Usage: abi.sh record|compare LIBRARY.so...
+set -eu
+
+here=$(dirname "$0")
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+fail() {
+    echo "$1" >&2
+    exit 1
+}
+
+# Abigail tells public from private by a header's base name, which some private headers share with
+# public ones. So name the opaque structs, and let it drop their members.
+opaque=$(sed -n 's/^typedef struct \([a-z0-9_]*\) \1;$/\1/p' "$here"/../../include/l2rdh/*.h |
+    paste -s -d '|' -)
+cat >"$work/opaque" <<END
+[suppress_type]
+  name_regexp = ^($opaque)\$
+  type_kind = struct
+  drop = yes
+END
+
+dump() {
+    readelf --sections "$1" | grep -q debug_info || fail "$1 has no debug information: build with -g."
+    abidw --suppressions "$work/opaque" --exported-interfaces-only --drop-undefined-syms \
+        --no-corpus-path --no-comp-dir-path --no-show-locs --short-locs --no-architecture \
+        --no-elf-needed --type-id-style hash --out-file "$work/abi" "$1"
+}
+
+command -v abidw >/dev/null || fail "abidw is missing (Debian: abigail-tools): run 'make setup check-abi'."
+action=$1
+shift
+for library; do
+    baseline=$here/$(basename "$library" .so).abi
+    dump "$library"
+    if [ "$action" = record ]; then
+        cp "$work/abi" "$baseline"
+        echo "wrote $baseline"
+    else
+        # Any difference but an addition fails: abidiff calls little more than a removal incompatible.
+        abidiff --no-default-suppression --no-added-syms "$baseline" "$work/abi" ||
+            fail "$library breaks the ABI of $baseline: see docs/abi.md."
+        echo "$library is compatible with $baseline"
+    fi
+done

@@ -1,0 +1,48 @@
+"""Includes point one way, and only the libraries see the private headers."""
+
+import re
+
+import pytest
+from public_api import INCLUDE, SOURCE, code
+
+PRIVATE = (SOURCE / "libl2rdh").resolve()
+
+# The other folders that each may include from. The simulator judges the profiler, so they share
+# nothing but the base.
+MAY_INCLUDE = {
+    "base": set(),
+    "model": {"base"},
+    "profile": {"base", "model"},
+    "profiler": {"base", "profile"},
+    "simulator": {"base"},
+    "trace": {"base"},
+}
+
+
+def sources(folder):
+    found = [path for path in folder.rglob("*") if path.suffix in (".c", ".h", ".cpp", ".hpp")]
+    assert found
+    return found
+
+
+def private_includes(path):
+    """The private headers that a file includes, relative to the library's folder."""
+    for name in re.findall(r'^\s*#\s*include\s*[<"](.*)[>"]', code(path), flags=re.M):
+        places = [folder / name for folder in (path.parent, INCLUDE, PRIVATE, SOURCE)]
+        header = next((place.resolve() for place in places if place.exists()), None)
+        if header and PRIVATE in header.parents:
+            yield header.relative_to(PRIVATE)
+
+
+def test_library_includes_point_toward_the_base():
+    wrong = []
+    for path in sources(PRIVATE):
+        layer = path.relative_to(PRIVATE).parts[0]
+        allowed = MAY_INCLUDE[layer] | {layer}
+        wrong += [(path, used) for used in private_includes(path) if used.parts[0] not in allowed]
+    assert not wrong
+
+
+@pytest.mark.parametrize("folder", ["include", "tools", "bindings/cxx", "docs/examples"])
+def test_callers_see_only_public_headers(folder):
+    assert not [(path, used) for path in sources(SOURCE / folder) for used in private_includes(path)]
