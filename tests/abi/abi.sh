@@ -4,6 +4,7 @@
 set -eu
 
 here=$(dirname "$0")
+headers=$here/../../include
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
@@ -13,24 +14,27 @@ fail() {
 }
 
 # Abigail tells public from private by a header's base name, which some private headers share with
-# public ones. So name the opaque structs, and let it drop their members.
-opaque=$(sed -n 's/^typedef struct \([a-z0-9_]*\) \1;$/\1/p' "$here"/../../include/l2rdh/*.h |
-    paste -s -d '|' -)
-cat >"$work/opaque" <<END
-[suppress_type]
-  name_regexp = ^($opaque)\$
-  type_kind = struct
-  drop = yes
-END
-
-dump() {
-    readelf --sections "$1" | grep -q debug_info || fail "$1 has no debug information: build with -g."
-    abidw --suppressions "$work/opaque" --exported-interfaces-only --drop-undefined-syms \
-        --no-corpus-path --no-comp-dir-path --no-show-locs --short-locs --no-architecture \
-        --no-elf-needed --type-id-style hash --out-file "$work/abi" "$1"
+# public ones. So empty the opaque structs that it leaves whole.
+hide_members() {
+    opaque=$(sed -n 's/^typedef struct \([a-z0-9_]*\) \1;$/\1/p' "$headers"/l2rdh/*.h |
+        paste -s -d '|' -)
+    sed -E -e "/<class-decl name='($opaque)'.*[^/]>\$/,/<\\/class-decl>/{" \
+        -e '/<class-decl/!d' \
+        -e "s/ size-in-bits='[0-9]+'//" \
+        -e "s|( id='[^']+')>| is-declaration-only='yes'\\1/>|" -e '}'
 }
 
-command -v abidw >/dev/null || fail "abidw is missing (Debian: abigail-tools): run 'make setup check-abi'."
+dump() {
+    readelf --sections "$1" | grep -q debug_info ||
+        fail "$1 has no debug information: build with -g."
+    abidw --headers-dir "$headers" --drop-private-types --exported-interfaces-only \
+        --drop-undefined-syms --no-corpus-path --no-comp-dir-path --no-show-locs --short-locs \
+        --no-architecture --no-elf-needed --type-id-style hash --out-file "$work/whole" "$1"
+    hide_members <"$work/whole" >"$work/abi"
+}
+
+command -v abidw >/dev/null ||
+    fail "abidw is missing (Debian: abigail-tools): run 'make setup check-abi'."
 action=$1
 shift
 for library; do
@@ -40,7 +44,7 @@ for library; do
         cp "$work/abi" "$baseline"
         echo "wrote $baseline"
     else
-        # Any difference but an addition fails: abidiff calls little more than a removal incompatible.
+        # Any change but an addition fails, since abidiff's own verdict covers only removals.
         abidiff --no-default-suppression --no-added-syms "$baseline" "$work/abi" ||
             fail "$library breaks the ABI of $baseline: see docs/abi.md."
         echo "$library is compatible with $baseline"

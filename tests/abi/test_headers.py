@@ -23,7 +23,8 @@ def test_each_header_compiles_alone(variable, language, standard, tmp_path):
     sources = [tmp_path / f"{header.stem}.c" for header in HEADERS]
     for header, source in zip(HEADERS, sources):
         source.write_text(f"#include <{header.relative_to(INCLUDE)}>\n" * 2 + "extern int x;\n")
-    run(*compiler(variable), f"-std={language}{standard}", "-fsyntax-only", "-x", language, *sources)
+    options = [f"-std={language}{standard}", "-fsyntax-only", "-x", language]
+    run(*compiler(variable), *options, *sources)
 
 
 def test_functions_have_c_linkage():

@@ -45,4 +45,4 @@ def test_library_includes_point_toward_the_base():
 
 @pytest.mark.parametrize("folder", ["include", "tools", "bindings/cxx", "docs/examples"])
 def test_callers_see_only_public_headers(folder):
-    assert not [(path, used) for path in sources(SOURCE / folder) for used in private_includes(path)]
+    assert not [path for path in sources(SOURCE / folder) if any(private_includes(path))]
