@@ -104,7 +104,8 @@ L2RDH_API l2rdh_status l2rdh_profiler_feed_accesses(l2rdh_profiler *profiler,
  * Takes a profile of all that was fed since the start or the last reset. Feeding may go on.
  * @param profiler The profiler.
  * @param[out] profile A new profile, which may be empty; the caller frees it.
- * @return #L2RDH_OK, #L2RDH_ERROR_ARGUMENT or #L2RDH_ERROR_NO_MEMORY.
+ * @return #L2RDH_OK, #L2RDH_ERROR_ARGUMENT, #L2RDH_ERROR_NO_MEMORY, or #L2RDH_ERROR_OVERFLOW if a
+ *         count has reached 2^53.
  */
 L2RDH_API l2rdh_status l2rdh_profiler_snapshot(l2rdh_profiler *profiler, l2rdh_profile **profile);
 

@@ -1,0 +1,21 @@
+/* All of a profiler's memory: counted against its limit, and released together. */
+#ifndef L2RDH_PROFILER_BUDGET_H
+#define L2RDH_PROFILER_BUDGET_H
+
+#include <l2rdh/status.h>
+
+struct l2_budget {
+    uint64_t used, limit;
+    l2rdh_status failure; /* why the last allocation that failed did */
+    struct l2_block *blocks;
+};
+
+/* Zeroed memory that starts a cache line, or NULL. Pages cost nothing until they are touched. */
+void *l2_budget_take(struct l2_budget *budget, uint64_t count, uint64_t size);
+
+/* Gives back one allocation, or nothing if it is NULL. */
+void l2_budget_return(struct l2_budget *budget, void *memory);
+
+void l2_budget_release(struct l2_budget *budget);
+
+#endif

@@ -1,0 +1,52 @@
+/* What the hot loops need from the compiler and the CPU. A loop is written once, as an L2_INLINE
+ * function, and compiled twice by wrapping it in a plain function and in an L2_AVX2 one. */
+#ifndef L2RDH_PROFILER_CPU_H
+#define L2RDH_PROFILER_CPU_H
+
+#include <l2rdh/api.h>
+
+#ifdef __GNUC__
+#define L2_INLINE static inline __attribute__((always_inline))
+#define L2_NOINLINE __attribute__((noinline))
+#define L2_RARELY(condition) __builtin_expect(!!(condition), 0)
+#define L2_PREFETCH(address) __builtin_prefetch(address)
+#else
+#define L2_INLINE static inline
+#define L2_NOINLINE
+#define L2_RARELY(condition) (condition)
+#define L2_PREFETCH(address) ((void)(address))
+#endif
+
+#if defined __GNUC__ && defined __x86_64__
+#define L2_HAVE_AVX2 1
+#define L2_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#else
+#define L2_HAVE_AVX2 0
+#define L2_AVX2
+#endif
+
+/* Whether L2_AVX2 functions may run. */
+bool l2_cpu_has_avx2(void);
+
+/* GCC and Clang know this form, and use one instruction where the target has it. */
+L2_INLINE uint32_t l2_count_bits(uint64_t bits)
+{
+    bits -= bits >> 1 & 0x5555555555555555U;
+    bits = (bits & 0x3333333333333333U) + (bits >> 2 & 0x3333333333333333U);
+    bits = (bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU;
+    return (uint32_t)(bits * 0x0101010101010101U >> 56);
+}
+
+L2_INLINE uint64_t l2_min(uint64_t left, uint64_t right)
+{
+    return left < right ? left : right;
+}
+
+/* Spreads every input bit over the high half, so that no stride makes a pattern there. */
+L2_INLINE uint64_t l2_scramble(uint64_t value)
+{
+    value *= 0x9e3779b97f4a7c15U;
+    return (value ^ value >> 32) * 0xd6e8feb86659fd93U;
+}
+
+#endif

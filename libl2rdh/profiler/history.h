@@ -1,0 +1,32 @@
+/* The past of the lines that are not in the L1. It gives each miss its distances, and its line an
+ * id; no other step looks a line up. */
+#ifndef L2RDH_PROFILER_HISTORY_H
+#define L2RDH_PROFILER_HISTORY_H
+
+#include "profiler/l1.h"
+#include "profiler/lines.h"
+#include "profiler/stream.h"
+#include "profiler/victims.h"
+
+struct l2_history {
+    struct l2_lines lines;
+    struct l2_victims victims;
+    uint32_t *residents; /* the id in each frame of the data cache */
+    uint32_t ways;       /* of the data cache */
+    l2rdh_write_backs order;
+    bool avx2;
+    uint64_t data_cold, write_backs; /* since it was made */
+};
+
+bool l2_history_init(struct l2_history *history, const l2rdh_config *config, bool avx2,
+                     struct l2_budget *budget);
+
+/* Makes sure that `more` misses can be taken. */
+l2rdh_status l2_history_reserve(struct l2_history *history, uint64_t more,
+                                struct l2_budget *budget);
+
+/* Counts up to L2_MISSES_PER_STRETCH misses in the tables, and writes what the L2 sees of them. */
+void l2_history_take(struct l2_history *history, const struct l2_miss *misses, size_t count,
+                     const struct l2_tables *tables, struct l2_stream *stream);
+
+#endif

@@ -1,0 +1,66 @@
+#include "profiler/lines.h"
+
+#include <string.h>
+
+void l2_lines_init(struct l2_lines *lines, size_t levels)
+{
+    size_t size = offsetof(struct l2_record, stamps) + levels * sizeof(uint32_t);
+    *lines = (struct l2_lines){.record_size = (size + 7) / 8 * 8};
+}
+
+/* Slots are in the order of their hashes, so this reads and writes in sequence. */
+static bool grow_index(struct l2_lines *lines, uint32_t slot_bits, struct l2_budget *budget)
+{
+    uint32_t mask = (1U << slot_bits) - 1;
+    struct l2_slot *slots = l2_budget_take(budget, (uint64_t)mask + 1, sizeof *slots);
+    if (!slots)
+        return false;
+    for (uint32_t old = 0; lines->slots && old < 1U << lines->slot_bits; old++) {
+        struct l2_slot slot = lines->slots[old];
+        if (!slot.id)
+            continue;
+        uint32_t place = slot.hash >> (32 - slot_bits);
+        while (slots[place].id)
+            place = (place + 1) & mask;
+        slots[place] = slot;
+    }
+    l2_budget_return(budget, lines->slots);
+    lines->slots = slots;
+    lines->slot_bits = slot_bits;
+    return true;
+}
+
+static bool add_block(struct l2_lines *lines, struct l2_budget *budget)
+{
+    if (lines->block_count == lines->block_capacity) {
+        size_t capacity = 2 * lines->block_capacity + 2;
+        char **blocks = l2_budget_take(budget, capacity, sizeof *blocks);
+        if (!blocks)
+            return false;
+        if (lines->blocks)
+            memcpy(blocks, lines->blocks, lines->block_count * sizeof *blocks);
+        l2_budget_return(budget, lines->blocks);
+        lines->blocks = blocks;
+        lines->block_capacity = capacity;
+    }
+    char *block = l2_budget_take(budget, 1U << L2_BLOCK_BITS, lines->record_size);
+    if (block)
+        lines->blocks[lines->block_count++] = block;
+    return block != NULL;
+}
+
+l2rdh_status l2_lines_reserve(struct l2_lines *lines, uint64_t more, struct l2_budget *budget)
+{
+    uint64_t needed = lines->count + more;
+    if (needed > L2_MOST_LINES)
+        return L2RDH_ERROR_OVERFLOW;
+    uint32_t slot_bits = lines->slot_bits;
+    while ((uint64_t)1 << slot_bits < 2 * needed)
+        slot_bits++;
+    if (slot_bits > lines->slot_bits && !grow_index(lines, slot_bits, budget))
+        return budget->failure;
+    while (lines->block_count <= needed >> L2_BLOCK_BITS)
+        if (!add_block(lines, budget))
+            return budget->failure;
+    return L2RDH_OK;
+}

@@ -1,0 +1,23 @@
+/* Every tracked set count, measured on the same stream. */
+#ifndef L2RDH_PROFILER_SWEEP_H
+#define L2RDH_PROFILER_SWEEP_H
+
+#include "profiler/level.h"
+#include "profiler/lines.h"
+
+/* Stamps have 32 bits. This often, old ones are moved up to the cutoff, before they can wrap. */
+#define L2_AGING_PERIOD ((uint64_t)1 << 31)
+
+struct l2_sweep {
+    struct l2_sweep_level *levels;
+    size_t count;
+    uint64_t since_aging; /* arrivals */
+};
+
+bool l2_sweep_init(struct l2_sweep *sweep, const l2rdh_config *config, bool avx2,
+                   struct l2_budget *budget);
+
+void l2_sweep_take(struct l2_sweep *sweep, const struct l2_stream *stream,
+                   const struct l2_lines *lines);
+
+#endif
