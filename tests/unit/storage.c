@@ -1,0 +1,237 @@
+/* The profile format, and saving. */
+#include "base/bytes.h"
+#include "base/checksum.h"
+#include "unit/common.h"
+#include "unit/oracle.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static void seal(uint8_t *data, size_t size)
+{
+    l2_store(data + size - 4, l2_crc32(0, data, size - 4), 4);
+}
+
+static l2rdh_profile *busy_profile(void)
+{
+    l2rdh_config *config = make_busy_config();
+    l2rdh_access *accesses = random_accesses(1, 600, 60);
+    l2rdh_profile *profile = profile_of(config, accesses, 600);
+    l2rdh_config_free(config);
+    free(accesses);
+    return profile;
+}
+
+START_TEST(the_checksum_is_the_standard_one)
+{
+    ck_assert_uint_eq(l2_crc32(0, "123456789", 9), 0xcbf43926);
+    ck_assert_uint_eq(l2_crc32(l2_crc32(0, "1234", 4), "56789", 5), 0xcbf43926);
+}
+END_TEST
+
+START_TEST(the_bytes_are_those_of_the_manual)
+{
+    /* clang-format off */
+    uint8_t expected[] = {
+        0x89, 'L', '2', 'P', '\r', '\n', 0x1a, '\n', 1, 0, 0, 0, 63, 0, 0, 0, 0, 0, 0, 0,
+        64, 1, 1, 0, 0, 0, 2, 1, 1, 2,  /* line, L1, no L1I, no write-backs, cutoff, one level */
+        1, 4, 6, 5, 4,                  /* counts: 0, 2 cold, 3 misses, 0, 0, 0, 2 cold */
+        0, 1, 1, 2, 0,                  /* RST[1][1] is 1 */
+        0, 1, 0, 2, 0,                  /* HitRDH[1][0] is 1 */
+        4, 1, 2, 1, 4, 1, 2, 1, 4, 1, 2, 1, /* RDH, SDH, Random SDH: 2 cold; 0, 1, 0 */
+        1, 5,                           /* no write-backs */
+        0, 0, 0, 0};
+    /* clang-format on */
+    seal(expected, sizeof expected);
+    l2rdh_config *config = make_config(1, 1, 2);
+    ck_ok(l2rdh_config_track(config, 1, 2));
+    l2rdh_profile *profile = profile_of_letters(config, "ABA");
+    size_t size;
+    uint8_t *data = encode(profile, &size);
+    ck_assert_uint_eq(size, sizeof expected);
+    ck_assert_mem_eq(data, expected, size);
+    ck_status(l2rdh_profile_encode(profile, data, size - 1, &size), L2RDH_ERROR_ARGUMENT);
+    l2rdh_profile_free(profile);
+    l2rdh_config_free(config);
+    free(data);
+}
+END_TEST
+
+/* The file is make_busy_config() over these accesses, merged with the weight 1.5. */
+START_TEST(a_version_1_file_opens_whole)
+{
+    static const l2rdh_cache l2s[] = {{1, 70, 0}, {8, 1, 0}, {8, 32, 0}, {12, 5, 0}};
+    l2rdh_profile *profile;
+    char path[4096];
+    const char *sources = getenv("L2RDH_SRCDIR");
+    snprintf(path, sizeof path, "%s/tests/unit/fixtures/version-1.l2p", sources ? sources : ".");
+    ck_ok(l2rdh_profile_load(path, &profile, NULL));
+    l2rdh_access *accesses = random_accesses(1, 8000, 400);
+    check_tables_with_oracle(profile, accesses, 8000, 0, 1.5);
+    l2rdh_config *config = make_busy_config();
+    l2rdh_results *simulated = simulate(config, l2s, LENGTH(l2s), accesses, 8000);
+    for (size_t row = 0; row < LENGTH(l2s); row++) {
+        for (l2rdh_metric metric = L2RDH_METRIC_FETCHES; metric <= L2RDH_METRIC_WRITE_BACK_MISSES;
+             metric++)
+            ck_near(predicted(profile, l2s[row], L2RDH_METHOD_EXACT, metric),
+                    1.5 * row_metric(simulated, row, metric));
+        ck_near(predicted(profile, l2s[row], L2RDH_METHOD_EXACT, L2RDH_METRIC_L2_MPKI),
+                row_metric(simulated, row, L2RDH_METRIC_L2_MPKI));
+    }
+    /* With one way, Random is LRU. */
+    ck_near(predicted(profile, (l2rdh_cache){8, 1, L2RDH_POLICY_RANDOM}, L2RDH_METHOD_REFINED,
+                      L2RDH_METRIC_L2_MISSES),
+            1.5 * row_metric(simulated, 1, L2RDH_METRIC_L2_MISSES));
+    l2rdh_results_free(simulated);
+    l2rdh_config_free(config);
+    l2rdh_profile_free(profile);
+    free(accesses);
+}
+END_TEST
+
+START_TEST(damage_is_refused_with_its_cause)
+{
+    l2rdh_profile *profile = busy_profile(), *decoded = NULL;
+    size_t size;
+    uint8_t *data = encode(profile, &size);
+    for (size_t cut = 0; cut < size; cut++)
+        ck_status(l2rdh_profile_decode(data, cut, &decoded, NULL), L2RDH_ERROR_TRUNCATED);
+    for (size_t i = 0; i < size; i++) {
+        data[i] ^= 0x10;
+        l2rdh_status status = l2rdh_profile_decode(data, size, &decoded, NULL);
+        if (i < 12 || i >= 20)
+            ck_status(status, i < 8    ? L2RDH_ERROR_FORMAT
+                              : i < 12 ? L2RDH_ERROR_VERSION
+                                       : L2RDH_ERROR_CORRUPT);
+        data[i] ^= 0x10;
+    }
+    data[size] = 0;
+    ck_status(l2rdh_profile_decode(data, size + 1, &decoded, NULL), L2RDH_ERROR_CORRUPT);
+    ck_assert_ptr_null(decoded);
+    ck_ok(l2rdh_profile_decode(data, size, &decoded, NULL));
+    check_same_and_free(decoded, profile);
+    l2rdh_profile_free(profile);
+    free(data);
+}
+END_TEST
+
+START_TEST(damage_under_a_right_checksum_gives_no_impossible_rate)
+{
+    l2rdh_profile *profile = busy_profile(), *decoded;
+    size_t size, refused = 0;
+    uint8_t *data = encode(profile, &size);
+    uint64_t state = 1;
+    for (size_t i = 20; i < size - 4; i++) {
+        uint8_t original = data[i];
+        data[i] ^= (uint8_t)(1 + draw(&state, 255));
+        seal(data, size);
+        l2rdh_status status = l2rdh_profile_decode(data, size, &decoded, NULL);
+        data[i] = original;
+        if (status) {
+            ck_status(status, L2RDH_ERROR_CORRUPT);
+            refused++;
+            continue;
+        }
+        double rate = predicted(decoded, (l2rdh_cache){8, 2, 0}, L2RDH_METHOD_AUTO,
+                                L2RDH_METRIC_L2_MISS_RATE);
+        ck_assert(rate >= 0 && rate <= 1);
+        l2rdh_profile_free(decoded);
+    }
+    ck_assert_uint_gt(refused, size * 3 / 4);
+    l2rdh_profile_free(profile);
+    free(data);
+}
+END_TEST
+
+static char folder[] = "storage-XXXXXX";
+
+static void enter_folder(void)
+{
+    memcpy(folder, "storage-XXXXXX", sizeof folder);
+    ck_assert(mkdtemp(folder) && chdir(folder) == 0);
+}
+
+/* Fails if anything but the named files is left. */
+static void leave_folder(const char *file, const char *other)
+{
+    ck_assert(unlink(file) == 0 && (!other || unlink(other) == 0));
+    ck_assert(chdir("..") == 0 && rmdir(folder) == 0);
+}
+
+START_TEST(saving_follows_links_and_keeps_permissions)
+{
+    l2rdh_profile *profile = busy_profile(), *loaded;
+    struct stat facts;
+    enter_folder();
+    ck_assert_int_eq(symlink("target", "link"), 0);
+    ck_ok(l2rdh_file_save("link", "old", 3, NULL));
+    ck_assert_int_eq(chmod("target", 0640), 0);
+    ck_ok(l2rdh_profile_save(profile, "link", NULL));
+    ck_assert(lstat("link", &facts) == 0 && S_ISLNK(facts.st_mode));
+    ck_assert(stat("target", &facts) == 0 && (facts.st_mode & 0777) == 0640);
+    ck_ok(l2rdh_profile_load("target", &loaded, NULL));
+    check_same_and_free(loaded, profile);
+    leave_folder("link", "target");
+    l2rdh_profile_free(profile);
+}
+END_TEST
+
+START_TEST(a_failed_save_leaves_the_old_file)
+{
+    l2rdh_profile *old = profile_of_letters(NULL, "AB"), *profile = busy_profile(), *loaded;
+    l2rdh_error error;
+    enter_folder();
+    ck_ok(l2rdh_profile_save(old, "p", NULL));
+    struct rlimit before, small;
+    getrlimit(RLIMIT_FSIZE, &before);
+    small = (struct rlimit){100, before.rlim_max};
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &small);
+    l2rdh_status status = l2rdh_profile_save(profile, "p", &error);
+    setrlimit(RLIMIT_FSIZE, &before);
+    ck_status(status, L2RDH_ERROR_IO);
+    ck_assert_str_eq(error.message, "p: cannot write: File too large");
+    ck_status(l2rdh_profile_save(profile, "missing/p", NULL), L2RDH_ERROR_IO);
+    ck_status(l2rdh_profile_save(profile, ".", NULL), L2RDH_ERROR_IO);
+    ck_ok(l2rdh_profile_load("p", &loaded, NULL));
+    check_same_and_free(loaded, old);
+    leave_folder("p", NULL);
+    l2rdh_profile_free(old);
+    l2rdh_profile_free(profile);
+}
+END_TEST
+
+START_TEST(load_errors_name_the_file_and_the_cause)
+{
+    l2rdh_profile *profile;
+    l2rdh_error error;
+    ck_status(l2rdh_profile_load("/dev/zero", &profile, &error), L2RDH_ERROR_FORMAT);
+    ck_assert_str_eq(error.message, "/dev/zero: not an l2rdh profile");
+    ck_status(l2rdh_profile_load(".", &profile, &error), L2RDH_ERROR_IO);
+    ck_assert_str_eq(error.message, ".: cannot read: Is a directory");
+    char path[1000] = "";
+    for (size_t i = 0; i + 1 < sizeof path; i++)
+        path[i] = i % 10 == 9 ? '/' : 'x';
+    ck_status(l2rdh_profile_load(path, &profile, &error), L2RDH_ERROR_IO);
+    ck_assert_ptr_nonnull(strstr(error.message, "cannot open: No such file or directory"));
+}
+END_TEST
+
+Suite *storage_suite(void)
+{
+    Suite *suite = suite_create("storage");
+    TCase *tests = add_case(suite, "storage");
+    tcase_add_test(tests, the_checksum_is_the_standard_one);
+    tcase_add_test(tests, the_bytes_are_those_of_the_manual);
+    tcase_add_test(tests, a_version_1_file_opens_whole);
+    tcase_add_test(tests, damage_is_refused_with_its_cause);
+    tcase_add_test(tests, damage_under_a_right_checksum_gives_no_impossible_rate);
+    tcase_add_test(tests, saving_follows_links_and_keeps_permissions);
+    tcase_add_test(tests, a_failed_save_leaves_the_old_file);
+    tcase_add_test(tests, load_errors_name_the_file_and_the_cause);
+    return suite;
+}
