@@ -1,0 +1,67 @@
+/* What a format is, and what its decoder works with. */
+#ifndef L2RDH_TRACE_READER_H
+#define L2RDH_TRACE_READER_H
+
+#include <l2rdh/trace.h>
+
+#include "trace/source/stream.h"
+
+enum {
+    L2_LARGEST_ACCESS = 1 << 20, /* bytes; only a recording may hold larger ones */
+    L2_MOST_PER_RECORD = 1024,   /* accesses */
+    L2_COUNTERS = L2RDH_TRACE_BAD_RECORDS + 1
+};
+
+struct l2_reader {
+    const struct l2_format *format;
+    struct l2_stream *stream;
+    void *state; /* the format's, zeroed at first */
+    /* Where accesses go. There is room for L2_MOST_PER_RECORD or more when a decoder is called. */
+    l2rdh_access *out, *limit;
+    uint64_t counters[L2_COUNTERS]; /* a decoder adds to those of the records that it leaves out */
+    bool skip_bad;
+    l2rdh_error error; /* without the file's name */
+};
+
+struct l2_format {
+    const char *name;
+    size_t state_size;
+    /* Optional. Checks or consumes the start of the stream, and may wait for it. */
+    l2rdh_status (*start)(struct l2_reader *reader);
+    /* Consumes whole records until the window or the room runs out, and does not wait. */
+    l2rdh_status (*decode)(struct l2_reader *reader);
+    /* Optional. Judges the end of a stream that was consumed whole. */
+    l2rdh_status (*finish)(struct l2_reader *reader);
+    const struct l2_syntax *syntax; /* NULL unless it is text */
+    size_t bare_size;               /* of an address, if the format holds nothing else */
+    unsigned variant;               /* tells apart the formats that share functions */
+};
+
+/* Decodes at least one access, or tells why there are no more. A fault may follow accesses. */
+l2rdh_status l2_reader_fill(struct l2_reader *reader);
+
+/* Counts the malformed binary record at `record`, or fails because of it. */
+l2rdh_status l2_reader_reject(struct l2_reader *reader, const uint8_t *record, const char *fault);
+
+/* Fails at the start of the window, whether or not bad records are skipped. */
+l2rdh_status l2_reader_fail(struct l2_reader *reader, l2rdh_status status, const char *fault);
+
+/* Fails with the stream's fault. */
+l2rdh_status l2_reader_pass_on(struct l2_reader *reader);
+
+/* How many records of this size the window holds and, at `most` accesses each, the room takes. */
+static inline size_t l2_reader_records(const struct l2_reader *reader, size_t size, size_t most)
+{
+    size_t held = l2_stream_size(reader->stream) / size;
+    size_t room = (size_t)(reader->limit - reader->out) / most;
+    return held < room ? held : room;
+}
+
+static inline l2rdh_access *l2_put(l2rdh_access *out, uint64_t address, uint64_t size,
+                                   unsigned kind)
+{
+    *out = (l2rdh_access){.address = address, .size = (uint32_t)size, .kind = (uint16_t)kind};
+    return out + 1;
+}
+
+#endif

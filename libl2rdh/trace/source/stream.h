@@ -1,0 +1,67 @@
+/* A window that slides over a sequence of bytes. A file is one; each decoder is another on top. */
+#ifndef L2RDH_TRACE_STREAM_H
+#define L2RDH_TRACE_STREAM_H
+
+#include "base/error.h"
+
+enum {
+    /* The most that a window holds, and so the longest line or record. */
+    L2_WINDOW_SIZE = 1 << 20,
+    /* This many bytes from `end` on may be read. They are line feeds, which stop every scan. */
+    L2_WINDOW_SLACK = 64
+};
+
+struct l2_stream;
+
+struct l2_layer {
+    size_t state_size;
+    /* Adds up to `room` bytes at `end`, blocking only while it has none. Any other status than
+     * L2RDH_OK follows those bytes and is final. */
+    l2rdh_status (*pull)(struct l2_stream *stream, size_t room);
+    void (*close)(struct l2_stream *stream); /* optional */
+};
+
+struct l2_stream {
+    const uint8_t *next; /* the first byte not yet consumed */
+    uint8_t *end;
+    uint8_t *buffer;
+    uint64_t offset;     /* of buffer[0] in the sequence */
+    l2rdh_status status; /* what follows `end`: more bytes (L2RDH_OK), L2RDH_END or a fault */
+    l2rdh_error *cause;  /* describes that fault, without the file's name; shared by the stack */
+    const struct l2_layer *layer;
+    void *state; /* the layer's, zeroed at first */
+    struct l2_stream *below;
+};
+
+/* Puts a new stream on `*top`, which is NULL for the first. */
+l2rdh_status l2_stream_push(struct l2_stream **top, const struct l2_layer *layer,
+                            l2rdh_error *cause);
+
+/* Frees the top stream, and returns the one below. */
+struct l2_stream *l2_stream_pop(struct l2_stream *top);
+
+/* Waits for more bytes, which may move the window. Fails if there are none or it is full. */
+bool l2_stream_more(struct l2_stream *stream);
+
+/* Waits until the window has `size` bytes. */
+bool l2_stream_need(struct l2_stream *stream, size_t size);
+
+/* Waits only while the bytes so far agree. */
+bool l2_stream_starts_with(struct l2_stream *stream, const char *bytes, size_t size);
+
+static inline size_t l2_stream_size(const struct l2_stream *stream)
+{
+    return (size_t)(stream->end - stream->next);
+}
+
+static inline uint64_t l2_stream_position(const struct l2_stream *stream)
+{
+    return stream->offset + (uint64_t)(stream->next - stream->buffer);
+}
+
+static inline bool l2_stream_failed(const struct l2_stream *stream)
+{
+    return stream->status > L2RDH_END;
+}
+
+#endif

@@ -1,0 +1,37 @@
+/* What the two layers that use libarchive share. Each gives it one wrapper to undo. */
+#ifndef L2RDH_TRACE_UNPACKER_H
+#define L2RDH_TRACE_UNPACKER_H
+
+#include "trace/source/layers.h"
+
+#include <archive.h>
+
+/* The start of the state of such a layer. */
+struct l2_unpacker {
+    struct archive *archive;
+    const struct l2_wrapper *wrapper;
+    const uint8_t *block; /* what libarchive decoded and the window has not taken */
+    size_t block_size;
+    bool starved;        /* libarchive asked for more than there was */
+    uint32_t last_bytes; /* the last four that it was given */
+    uint64_t zip_end;    /* the offset after the last end-of-directory signature among them */
+};
+
+/* Pushes the layer, and makes an archive that supports nothing yet. */
+l2rdh_status l2_unpacker_push(struct l2_stream **top, const struct l2_layer *layer,
+                              const struct l2_wrapper *wrapper);
+
+l2rdh_status l2_unpacker_open(struct l2_stream *stream);
+
+/* Pulls from the current member; L2RDH_END at its end. */
+l2rdh_status l2_unpacker_pull(struct l2_stream *stream, size_t room);
+
+/* Consumes the rest of the stream below, so that its own checks run. */
+l2rdh_status l2_unpacker_drain(struct l2_stream *stream);
+
+/* Describes the archive's failure. */
+l2rdh_status l2_unpacker_fail(struct l2_stream *stream);
+
+void l2_unpacker_close(struct l2_stream *stream);
+
+#endif

@@ -1,0 +1,120 @@
+#include "trace/text/columns.h"
+
+#include <string.h>
+
+enum {
+    LONGEST_NAME = 40
+};
+
+/* A name is compared by its letters alone. In a role, earlier rows are preferred. */
+static const struct {
+    enum l2_column role;
+    const char *names;
+} headings[] = {
+    {L2_COLUMN_ADDRESS, "address addr addresses memoryaddress memaddress memaddr dataaddress "
+                        "dataaddr effectiveaddress ea"},
+    {L2_COLUMN_ADDRESS, "virtualaddress virtaddr vaddr va"},
+    {L2_COLUMN_ADDRESS, "physicaladdress physaddr paddr pa"},
+    {L2_COLUMN_SIZE, "size bytes sizebytes sizeb sizeinbytes accesssize nbytes numbytes"},
+    {L2_COLUMN_SIZE, "length len width"},
+    {L2_COLUMN_OPERATION, "op operation rw readwrite loadstore accesstype accesskind optype"},
+    {L2_COLUMN_OPERATION, "type kind access cmd command mode action direction"},
+    {L2_COLUMN_IS_WRITE, "iswrite isstore write store"},
+    {L2_COLUMN_IS_READ, "isread isload read load"},
+    {L2_COLUMN_ROLES, "pc ip time timestamp tick cycle thread tid cpu core id index value data"},
+};
+
+#define HEADINGS (sizeof headings / sizeof *headings)
+
+bool l2_next_cell(struct l2_cells *cells, struct l2_text *cell)
+{
+    if (cells->separator == ' ') {
+        struct l2_field field;
+        bool found = l2_next_field(&cells->rest, &field);
+        *cell = field.text;
+        return found;
+    }
+    if (cells->done)
+        return false;
+    const uint8_t *start = cells->rest.start, *end = cells->rest.end, *next = start;
+    while (next < end && *next == ' ')
+        next++;
+    bool quoted = next < end && *next == '"', inside = false;
+    for (; next < end && (inside || *next != cells->separator); next++)
+        inside ^= quoted && *next == '"';
+    *cell = l2_trim((struct l2_text){start, next});
+    cells->unclosed |= inside;
+    cells->done = next == end;
+    cells->rest.start = next + !cells->done;
+    return true;
+}
+
+/* The row of `headings` that has the name, or HEADINGS. */
+static size_t look_up(struct l2_text cell, unsigned *radix)
+{
+    uint8_t letters[LONGEST_NAME];
+    size_t size = 0;
+    for (const uint8_t *next = cell.start; next < cell.end && size < sizeof letters; next++)
+        if (l2_is_letter(*next))
+            letters[size++] = *next;
+    if (!size || l2_is_digit(*cell.start))
+        return HEADINGS;
+    struct l2_text name = {letters, letters + size};
+    *radix = 0;
+    if (l2_skip_suffix(&name, "hex") || l2_skip_prefix(&name, "hex"))
+        *radix = 16;
+    else if (l2_skip_suffix(&name, "decimal") || l2_skip_suffix(&name, "dec") ||
+             l2_skip_prefix(&name, "decimal"))
+        *radix = 10;
+    size_t row = 0;
+    while (row < HEADINGS && !l2_text_is_among(name, headings[row].names))
+        row++;
+    /* Sizes are decimal unless they start with 0x. */
+    return row < HEADINGS && headings[row].role != L2_COLUMN_ADDRESS && *radix == 16 ? HEADINGS
+                                                                                     : row;
+}
+
+/* Prose can hold the word "address" too, so where `strict` every name must be a known one. */
+static bool read_names(struct l2_columns *columns, struct l2_text text, bool strict)
+{
+    size_t rows[L2_COLUMN_ROLES] = {0};
+    struct l2_cells cells = {.rest = text, .separator = columns->separator};
+    struct l2_text cell;
+    for (size_t at = 1; l2_next_cell(&cells, &cell); at++) {
+        if (!l2_text_size(cell))
+            continue;
+        columns->count = at;
+        unsigned radix = 0;
+        size_t row = look_up(cell, &radix);
+        if (row == HEADINGS && strict)
+            return false;
+        enum l2_column role = row < HEADINGS ? headings[row].role : L2_COLUMN_ROLES;
+        if (role == L2_COLUMN_ROLES || (columns->at[role] && row > rows[role]))
+            continue;
+        if (role == L2_COLUMN_ADDRESS) {
+            columns->repeats_address = columns->at[role] && row == rows[role];
+            columns->radix = radix;
+        }
+        columns->at[role] = at;
+        rows[role] = row;
+    }
+    return columns->at[L2_COLUMN_ADDRESS] != 0;
+}
+
+bool l2_read_header(struct l2_columns *columns, const struct l2_line *line)
+{
+    struct l2_text text = line->text;
+    if (line->commented)
+        l2_skip_past(&text, "#");
+    for (const char *separator = ",;\t| ,"; *separator; separator++) {
+        struct l2_columns found = {.separator = (uint8_t)*separator};
+        /* The last comma is for a table of one column, which has no separator. */
+        if (separator[1] && !memchr(text.start, *separator, l2_text_size(text)))
+            continue;
+        if (read_names(&found, text, line->commented || *separator == ' ')) {
+            *columns = found;
+            return true;
+        }
+    }
+    return false;
+}

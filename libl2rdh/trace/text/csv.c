@@ -1,0 +1,164 @@
+/* A table whose header names an address column, and perhaps an operation and a size. */
+#include "trace/text/scan.h"
+#include "trace/text/text.h"
+
+/* Fills `row` with the cell of each role, and returns a fault or NULL. */
+static const char *split_row(const struct l2_columns *columns, const struct l2_line *line,
+                             struct l2_text row[L2_COLUMN_ROLES])
+{
+    struct l2_cells cells = {.rest = line->text, .separator = columns->separator};
+    struct l2_text cell;
+    size_t at = 0;
+    while (l2_next_cell(&cells, &cell)) {
+        if (at >= columns->count && l2_text_starts_with(cell, "#"))
+            break;
+        if (++at > columns->count && l2_text_size(cell))
+            return "the row has more cells than the header";
+        for (size_t role = 0; role < L2_COLUMN_ROLES; role++)
+            if (columns->at[role] == at)
+                row[role] = cell;
+    }
+    if (cells.unclosed)
+        return "a quoted cell does not end on its line";
+    return at < columns->count ? "the row has fewer cells than the header" : NULL;
+}
+
+/* Stores must not turn into loads because their column has a name that is not known here. */
+static void find_operation(struct l2_columns *columns, const struct l2_line *line)
+{
+    struct l2_cells cells = {.rest = line->text, .separator = columns->separator};
+    struct l2_text cell;
+    size_t *operation = &columns->at[L2_COLUMN_OPERATION];
+    for (size_t at = 1; !*operation && l2_next_cell(&cells, &cell); at++)
+        if (at != columns->at[L2_COLUMN_ADDRESS] && l2_operation_named(cell) != L2_NO_OPERATION)
+            *operation = at;
+}
+
+static enum l2_operation from_truth(struct l2_text cell, enum l2_operation if_true)
+{
+    if (l2_text_is_among(cell, "1 true t yes y"))
+        return if_true;
+    if (l2_text_is_among(cell, "0 false f no n"))
+        return if_true == L2_LOAD ? L2_STORE : L2_LOAD;
+    return l2_operation_named(cell);
+}
+
+static enum l2_operation operation_of(const struct l2_columns *columns, const struct l2_text *row)
+{
+    if (columns->at[L2_COLUMN_IS_WRITE])
+        return from_truth(row[L2_COLUMN_IS_WRITE], L2_STORE);
+    if (columns->at[L2_COLUMN_IS_READ])
+        return from_truth(row[L2_COLUMN_IS_READ], L2_LOAD);
+    return columns->at[L2_COLUMN_OPERATION] ? l2_operation_named(row[L2_COLUMN_OPERATION])
+                                            : L2_LOAD;
+}
+
+/* 0 if only addresses that start with 0x can be read. */
+static inline unsigned radix_of(const struct l2_parser *parser)
+{
+    return parser->format->variant ? parser->format->variant : parser->columns.radix;
+}
+
+static enum l2_verdict parse_row(struct l2_parser *parser, const struct l2_line *line)
+{
+    struct l2_columns columns = parser->columns;
+    if (!columns.count)
+        return l2_bad(parser, "no header with an 'address' column comes before it");
+    if (columns.repeats_address)
+        return l2_bad(parser, "the header has two address columns");
+    if (!parser->started)
+        find_operation(&columns, line);
+    struct l2_text row[L2_COLUMN_ROLES] = {{0}};
+    const char *fault = split_row(&columns, line, row);
+    if (fault)
+        return l2_bad(parser, fault);
+
+    unsigned radix = radix_of(parser);
+    if (parser->detecting && columns.radix && parser->format->variant)
+        return l2_bad(parser, "the header states the radix");
+    if (!radix && !l2_text_starts_with(row[L2_COLUMN_ADDRESS], "0x"))
+        return l2_bad(parser, "the address does not start with 0x; if none does, pass "
+                              "--format csv-hex or --format csv-dec");
+    /* A spreadsheet or pandas may write a whole number with a point. */
+    l2_skip_suffix(&row[L2_COLUMN_SIZE], ".0");
+    enum l2_verdict verdict =
+        l2_emit_text(parser, operation_of(&columns, row), row[L2_COLUMN_ADDRESS],
+                     radix ? radix : 16, columns.at[L2_COLUMN_SIZE] ? &row[L2_COLUMN_SIZE] : NULL);
+    if (verdict == L2_LINE_RECORD)
+        parser->columns = columns;
+    return verdict;
+}
+
+/* A header may be a comment, as NumPy writes it, and comes again where files were joined. */
+static enum l2_verdict parse(struct l2_parser *parser, const struct l2_line *line)
+{
+    enum l2_verdict verdict = line->commented ? L2_LINE_BLANK : parse_row(parser, line);
+    if (verdict == L2_LINE_RECORD || (line->commented && parser->columns.count))
+        return verdict;
+    size_t operation = parser->columns.at[L2_COLUMN_OPERATION];
+    if (!l2_read_header(&parser->columns, line))
+        return verdict;
+    if (parser->started && !parser->columns.at[L2_COLUMN_OPERATION])
+        parser->columns.at[L2_COLUMN_OPERATION] = operation;
+    return L2_LINE_NOTE;
+}
+
+L2_INLINE bool is_plain(uint8_t byte)
+{
+    return l2_is_digit(byte) || l2_is_letter(byte) || byte == '.' || byte == '_' || byte == '-';
+}
+
+L2_INLINE unsigned scan_operation(const uint8_t **next)
+{
+    const uint8_t *start = *next;
+    while (l2_is_letter(**next))
+        ++*next;
+    return *next - start == 1 ? l2_letter_kind(*start)
+                              : l2_operation_named((struct l2_text){start, *next});
+}
+
+L2_INLINE l2rdh_access *clean(const struct l2_parser *parser, const uint8_t *next,
+                              const uint8_t *end, l2rdh_access *out)
+{
+    const struct l2_columns *columns = &parser->columns;
+    uint64_t address = 0, size = 1;
+    unsigned kind = L2_LOAD, radix = radix_of(parser);
+    for (size_t at = 1;; at++) {
+        const uint8_t *start = next;
+        if (at == columns->at[L2_COLUMN_ADDRESS]) {
+            if (radix ? !l2_scan_number(&next, radix, &address)
+                      : !l2_scan_prefix(&next) || !l2_scan_hex(&next, &address))
+                return NULL;
+        } else if (at == columns->at[L2_COLUMN_SIZE]) {
+            if (!l2_scan_size(&next, &size))
+                return NULL;
+        } else if (at == columns->at[L2_COLUMN_OPERATION]) {
+            kind = scan_operation(&next);
+        } else {
+            while (is_plain(*next))
+                next++;
+        }
+        if (next == start || kind > L2_FETCH)
+            return NULL;
+        if (at == columns->count)
+            return next == end ? l2_put(out, address, size, kind) : NULL;
+        if (*next++ != columns->separator)
+            return NULL;
+    }
+}
+
+static size_t scan(struct l2_reader *reader, const struct l2_parser *parser)
+{
+    const struct l2_columns *columns = &parser->columns;
+    if (columns->repeats_address || columns->at[L2_COLUMN_IS_WRITE] ||
+        columns->at[L2_COLUMN_IS_READ])
+        return 0;
+    return l2_scan_lines(reader, parser, clean);
+}
+
+#define CSV_FORMAT(title, radix)                                                                   \
+    L2_TEXT_FORMAT(title, radix, .parse = parse, .scan = scan, .rank = 2, .reads_comments = true)
+
+const struct l2_format l2_format_csv = CSV_FORMAT("csv", 0);
+const struct l2_format l2_format_csv_hex = CSV_FORMAT("csv-hex", 16);
+const struct l2_format l2_format_csv_dec = CSV_FORMAT("csv-dec", 10);

@@ -1,0 +1,63 @@
+/* Valgrind's Lackey: "I  00401000,3", " L 1ffe000010,8", among Valgrind's own messages. */
+#include "trace/text/scan.h"
+#include "trace/text/text.h"
+
+/* "==pid==", "--pid--" or "**pid**", with a time stamp before the pid if one was asked for. */
+static bool is_message(struct l2_text text)
+{
+    return (l2_skip_prefix(&text, "==") || l2_skip_prefix(&text, "--") ||
+            l2_skip_prefix(&text, "**")) &&
+           l2_text_size(text) && l2_is_digit(*text.start);
+}
+
+/* A course's "l 0x1fffff58 3" has the same fields, but the third is no size. */
+static bool resembles_course(const struct l2_line *line)
+{
+    const struct l2_field *fields = line->fields;
+    return (fields[1].punctuated || !fields[2].punctuated) &&
+           (*fields[0].text.start >= 'a' || l2_text_starts_with(fields[1].text, "0x"));
+}
+
+static enum l2_verdict parse(struct l2_parser *parser, const struct l2_line *line)
+{
+    const struct l2_field *fields = line->fields;
+    if (is_message(fields[0].text) || (line->count == 2 && l2_text_is(fields[0].text, "sb")))
+        return L2_LINE_NOTE;
+    if (!l2_text_is_among(fields[0].text, "i l s m"))
+        return l2_bad(parser, "the line does not start with I, L, S or M");
+    if (line->count > 3 || (parser->detecting && resembles_course(line)))
+        return l2_bad(parser, "text follows the size");
+    return l2_emit_text(parser, l2_operation_named(fields[0].text), fields[1].text, 16,
+                        &fields[2].text);
+}
+
+L2_INLINE l2rdh_access *clean(const struct l2_parser *parser, const uint8_t *next,
+                              const uint8_t *end, l2rdh_access *out)
+{
+    (void)parser;
+    /* The letter is in either column, so a table of both spares a branch that cannot be learnt. */
+    static const struct {
+        char start[4];
+        uint8_t kind;
+    } shapes[8] = {[' ' & 7] = {"I  ", L2_FETCH},
+                   ['L' & 7] = {" L ", L2_LOAD},
+                   ['S' & 7] = {" S ", L2_STORE},
+                   ['M' & 7] = {" M ", L2_MODIFY}};
+    unsigned shape = next[1] & 7, kind = shapes[shape].kind;
+    uint32_t start = l2_load32((const uint8_t *)shapes[shape].start);
+    if (!start || (l2_load32(next) & 0xffffff) != start)
+        return NULL;
+    next += 3;
+    uint64_t address, size;
+    if (!l2_scan_hex(&next, &address) || *next++ != ',' || !l2_scan_size(&next, &size) ||
+        !l2_scan_end(next, end))
+        return NULL;
+    if (kind == L2_MODIFY)
+        return l2_put(l2_put(out, address, size, L2_LOAD), address, size, L2_STORE);
+    return l2_put(out, address, size, kind);
+}
+
+L2_DEFINE_SCAN(scan, clean)
+
+const struct l2_format l2_format_lackey =
+    L2_TEXT_FORMAT("lackey", 16, .parse = parse, .scan = scan, .rank = 1);

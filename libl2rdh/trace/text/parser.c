@@ -1,0 +1,133 @@
+#include "trace/text/parser.h"
+
+enum {
+    MOST_TITLES = 64,
+    SHORTEST_WORD = 3,
+    SHORTEST_ADDRESS = 5 /* a year is no address */
+};
+
+enum l2_operation l2_operation_named(struct l2_text word)
+{
+    static const char *const names[L2_NO_OPERATION] = {[L2_LOAD] = "r l d read load rd ld",
+                                                       [L2_STORE] = "w s write store wr st",
+                                                       [L2_FETCH] =
+                                                           "i fetch ifetch instr instruction",
+                                                       [L2_INSTRUCTIONS] = "",
+                                                       [L2_MODIFY] = "m modify rmw",
+                                                       [L2_PREFETCH] = "prefetch",
+                                                       [L2_FLUSH] = "flush invalidate"};
+    enum l2_operation operation = L2_LOAD;
+    while (operation < L2_NO_OPERATION && !l2_text_is_among(word, names[operation]))
+        operation++;
+    return operation;
+}
+
+enum l2_verdict l2_emit(struct l2_parser *parser, enum l2_operation operation, uint64_t address,
+                        uint64_t size)
+{
+    if (operation == L2_NO_OPERATION)
+        return l2_bad(parser, "unknown operation");
+    if (operation == L2_PREFETCH || operation == L2_FLUSH) {
+        parser->counters[operation == L2_FLUSH ? L2RDH_TRACE_FLUSHES : L2RDH_TRACE_PREFETCHES]++;
+        return L2_LINE_RECORD;
+    }
+    if (operation == L2_INSTRUCTIONS && (!size || size > UINT32_MAX))
+        return l2_bad(parser, "the count of instructions is too large");
+    if (operation != L2_INSTRUCTIONS && (!size || size > L2_LARGEST_ACCESS))
+        return l2_bad(parser, size ? "the size is above the limit of 1 MiB" : "the size is 0");
+    if (parser->limit - parser->out < (operation == L2_MODIFY ? 2 : 1))
+        return l2_bad(parser, "the line has more than 1024 accesses");
+    if (operation == L2_MODIFY) {
+        parser->out = l2_put(parser->out, address, size, L2RDH_KIND_LOAD);
+        operation = L2_STORE;
+    }
+    parser->out = l2_put(parser->out, address, size, operation);
+    return L2_LINE_RECORD;
+}
+
+enum l2_verdict l2_emit_text(struct l2_parser *parser, enum l2_operation operation,
+                             struct l2_text address, unsigned radix, const struct l2_text *size)
+{
+    uint64_t first, bytes = 1;
+    if (operation == L2_NO_OPERATION)
+        return l2_bad(parser, "unknown operation");
+    if (!l2_text_size(address))
+        return l2_bad(parser, "the address is missing");
+    if (!l2_parse_number(address, radix, &first))
+        return l2_bad(parser, radix == 16 ? "the address is not a 64-bit hex number"
+                                          : "the address is not a 64-bit decimal number");
+    if (size && !l2_parse_number(*size, 10, &bytes))
+        return l2_bad(parser, "the size is missing or is not a decimal number");
+    return l2_emit(parser, operation, first, bytes);
+}
+
+/* Whether it has three letters in a row, and is neither a number nor an operation. */
+static bool is_word(struct l2_text text)
+{
+    uint64_t number;
+    if (l2_is_digit(*text.start) || l2_parse_number(text, 16, &number) ||
+        l2_operation_named(text) != L2_NO_OPERATION)
+        return false;
+    size_t run = 0;
+    for (const uint8_t *next = text.start; next < text.end && run < SHORTEST_WORD; next++)
+        run = l2_is_letter(*next) || *next >= 0x80 ? run + 1 : 0;
+    return run == SHORTEST_WORD;
+}
+
+static bool resembles_address(struct l2_text text)
+{
+    size_t digits = 0;
+    for (const uint8_t *next = text.start; next < text.end; next++)
+        digits += l2_digit_value(*next) < 16;
+    return l2_text_starts_with(text, "0x") ||
+           (digits >= SHORTEST_ADDRESS && digits + 1 >= l2_text_size(text));
+}
+
+/* The more a line resembles a record, the more words it needs to pass for a title. */
+static bool is_title(const struct l2_line *line)
+{
+    size_t words = 0, needed = 1;
+    for (size_t i = 0; i < line->count; i++) {
+        words += is_word(line->fields[i].text);
+        if (resembles_address(line->fields[i].text))
+            needed = 2;
+    }
+    struct l2_text first = line->fields[0].text;
+    uint64_t number;
+    if (l2_operation_named(first) != L2_NO_OPERATION || l2_parse_number(first, 16, &number))
+        needed = 3;
+    if (words >= needed)
+        return true;
+    for (const uint8_t *next = line->text.start; next < line->text.end; next++)
+        if (l2_is_digit(*next) || l2_is_letter(*next))
+            return false;
+    return true; /* a rule, such as "-----" */
+}
+
+enum l2_verdict l2_parse_line(struct l2_parser *parser, const struct l2_line *line)
+{
+    const struct l2_syntax *syntax = parser->format->syntax;
+    if (!line->count || (line->commented && !syntax->reads_comments))
+        return L2_LINE_BLANK;
+    if (!parser->started && l2_text_starts_with(line->fields[0].text, "sep="))
+        return L2_LINE_BLANK;
+
+    l2rdh_access *first = parser->out;
+    enum l2_verdict verdict =
+        syntax->regular && !line->terminated && line->count < parser->first_count
+            ? l2_bad(parser, "a field is missing")
+            : syntax->parse(parser, line);
+    if (verdict == L2_LINE_RECORD && !parser->started) {
+        parser->started = true;
+        parser->first_count = line->count;
+    }
+    if (verdict == L2_LINE_BAD) {
+        parser->out = first;
+        if (!parser->started && parser->titles < MOST_TITLES && is_title(line)) {
+            parser->titles++;
+            verdict = L2_LINE_OTHER;
+        }
+    }
+    parser->counters[L2RDH_TRACE_IGNORED] += verdict == L2_LINE_OTHER;
+    return verdict;
+}
