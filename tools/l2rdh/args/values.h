@@ -1,0 +1,20 @@
+/* Reads the values of options. */
+#ifndef TOOLS_ARGS_VALUES_H
+#define TOOLS_ARGS_VALUES_H
+
+#include "args/options.h"
+#include "base/text.h"
+
+void words_add(struct words *words, const char *word);
+
+/* The choices of an option, by their place in options.def. A word that is none gives -1. */
+int values_find_choice(enum option option, const char *word, size_t length);
+struct text values_choice(enum option option, int index);
+
+/* "none", "before" or "after". */
+struct text values_write_backs(l2rdh_write_backs write_backs);
+
+/* `value` is NULL where an optional one was left out. */
+int values_store(struct options *options, enum option option, const char *value);
+
+#endif

@@ -1,0 +1,34 @@
+/* All that goes to stderr. A function that returns an int exit status has already said why. */
+#ifndef TOOLS_BASE_MESSAGE_H
+#define TOOLS_BASE_MESSAGE_H
+
+#include "base/text.h"
+
+enum {
+    EXIT_USAGE = 2
+};
+
+PRINTF_LIKE(1) void say(const char *format, ...);
+
+/* Macros, so that static analysis sees that the status is not zero. */
+#define fail(...) (say(__VA_ARGS__), 1)
+#define misuse(...) (say(__VA_ARGS__), EXIT_USAGE)
+
+/* As say(), but silent after message_set_quiet(). */
+PRINTF_LIKE(1) void note(const char *format, ...);
+void message_set_quiet(void);
+
+/* Zero for L2RDH_OK; otherwise says what `error` holds, or without one what the status means. */
+int check(l2rdh_status status, const l2rdh_error *error);
+
+/* Draws a line that the next one, or any message, replaces. NULL wipes it. */
+void message_set_status_line(const char *line);
+
+/* As realloc() of an array, with `old` elements kept and the rest zeroed. Exits if memory is out.
+ */
+void *grow(void *array, size_t old, size_t count, size_t size);
+
+/* A new string, which the caller frees. Exits if memory is out. */
+PRINTF_LIKE(1) char *long_text(const char *format, ...);
+
+#endif

@@ -1,0 +1,19 @@
+/* Ctrl-C and its kin end the command at once, except while a temporary file exists. */
+#ifndef TOOLS_BASE_SIGNALS_H
+#define TOOLS_BASE_SIGNALS_H
+
+#include <signal.h>
+#include <stdbool.h>
+
+/* Does nothing but interrupt the system call of the thread that it is sent to. */
+#define SIGNAL_WAKE SIGURG
+
+/* Turns a closed pipe and a file size limit into failed writes. */
+void signals_start(void);
+
+/* Between these two calls a fatal signal is only noted; signals_release() then dies by it. */
+void signals_hold(void);
+void signals_release(void);
+bool signals_pending(void);
+
+#endif

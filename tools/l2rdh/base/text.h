@@ -1,0 +1,45 @@
+/* Numbers, sizes and untrusted strings as text. */
+#ifndef TOOLS_BASE_TEXT_H
+#define TOOLS_BASE_TEXT_H
+
+#include <l2rdh/cache.h>
+#include <stdio.h>
+
+#define PRINTF_LIKE(index) __attribute__((format(printf, index, (index) + 1)))
+#define LENGTH(array) (sizeof(array) / sizeof *(array))
+
+/* Returned by value, so that `size_text(n).text` can be an argument of printf. */
+struct text {
+    char text[72];
+};
+
+PRINTF_LIKE(1) struct text short_text(const char *format, ...);
+
+/* As in a cache specification: "512K", "1.25M", "16K:2", "1M:16:random". */
+struct text size_text(uint64_t bytes);
+struct text cache_text(const l2rdh_cache *cache, uint32_t line_size);
+uint64_t cache_size(const l2rdh_cache *cache, uint32_t line_size);
+
+/* An integer if whole, otherwise digits enough to read back the same double. */
+struct text number_text(double value);
+
+/* For people. Both give "" for NaN, which stands for a missing figure throughout the command. */
+struct text rounded_text(double value, int decimals);
+struct text percent_text(double fraction, int decimals);
+
+/* The ending of a plural noun. */
+const char *plural(uint64_t count, const char *ending);
+
+enum {
+    NOT_UTF8 = -1
+};
+
+/* Decodes one character and moves past it, or past one byte if that gives NOT_UTF8. */
+int32_t next_character(const char **cursor);
+bool is_control(int32_t character);
+
+/* Writes one character and moves past it. A control character or a stray byte becomes \xNN. */
+void put_safe_character(FILE *stream, const char **cursor);
+void put_safe(FILE *stream, const char *text);
+
+#endif

@@ -1,0 +1,17 @@
+/* The subcommands. Each returns the exit status. */
+#ifndef TOOLS_COMMANDS_COMMANDS_H
+#define TOOLS_COMMANDS_COMMANDS_H
+
+#include "args/options.h"
+
+int run_predict(const struct options *options);
+int run_profile(const struct options *options);
+int run_histogram(const struct options *options);
+int run_simulate(const struct options *options);
+int run_validate(const struct options *options);
+int run_report(const struct options *options);
+int run_record(const struct options *options);
+int run_merge(const struct options *options);
+int run_info(const struct options *options);
+
+#endif

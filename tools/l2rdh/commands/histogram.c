@@ -1,0 +1,254 @@
+#include "args/values.h"
+#include "base/message.h"
+#include "commands/commands.h"
+#include "output/bars.h"
+#include "output/printer.h"
+#include "study/study.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+struct viewer {
+    struct study study;
+    struct printer printer;
+};
+
+/* What is being shown. */
+struct subject {
+    struct viewer *viewer;
+    const struct lane *lane;
+    uint64_t l2_sets; /* 0 for the L1's kinds. */
+    l2rdh_method method;
+    struct text kind;
+};
+
+static void fill_row(struct row *row, const struct subject *subject, const char *bin,
+                     double distance, double column, double value)
+{
+    const struct study *study = &subject->viewer->study;
+    row->count = 0;
+    row_size(row, "l1_size", cache_size(&subject->lane->l1, study->plan.line_size));
+    row_size(row, "l1_ways", subject->lane->l1.ways);
+    row_size(row, "l2_sets", subject->l2_sets);
+    row_string(row, "kind", subject->kind.text);
+    row_string(row, "method", l2rdh_method_name(subject->method));
+    row_string(row, "bin", bin);
+    row_number(row, "distance", distance);
+    row_number(row, "column", column);
+    row_number(row, "value", value);
+    if (study->options->window.interval)
+        row_number(row, "interval", study_interval(study));
+}
+
+static void put_value(const struct subject *subject, uint32_t distance, uint32_t cutoff,
+                      double column, double value)
+{
+    struct row row;
+    fill_row(&row, subject, distance < cutoff ? "within" : "beyond", distance, column, value);
+    printer_row(&subject->viewer->printer, &row);
+}
+
+static FILE *put_title(const struct subject *subject)
+{
+    static const char *const titles[] = {
+        [KIND_L1_RDH] = "L1 reuse distances",
+        [KIND_L1_SDH] = "L1 stack distances",
+        [KIND_RST] = "RST table",
+        [KIND_HIT_RDH] = "Hit-RDH table",
+        [KIND_MISS_RDH] = "Reuse distances of L1 misses",
+        [KIND_L2_RDH] = "L2 reuse distances",
+        [KIND_L2_SDH] = "L2 stack distances",
+    };
+    const struct study *study = &subject->viewer->study;
+    FILE *stream = printer_block(&subject->viewer->printer);
+    fprintf(stream, "%s, L1 %s", titles[study->options->kind],
+            cache_text(&subject->lane->l1, study->plan.line_size).text);
+    if (subject->l2_sets)
+        fprintf(stream, ", L2 of %" PRIu64 " set%s: %s%s", subject->l2_sets,
+                plural(subject->l2_sets, "s"), l2rdh_method_name(subject->method),
+                subject->method == L2RDH_METHOD_EXACT ? "" : " estimate");
+    if (study->options->window.interval)
+        fprintf(stream, ", interval %" PRIu64, study->interval.number);
+    putc('\n', stream);
+    return stream;
+}
+
+static int show_histogram(const struct subject *subject, const l2rdh_histogram *histogram)
+{
+    struct printer *printer = &subject->viewer->printer;
+    bool normalize = subject->viewer->study.options->given[OPTION_NORMALIZE];
+    if (printer->form == FORM_TABLE) {
+        bars_print(put_title(subject), histogram, normalize);
+        return printer_flush(printer);
+    }
+    uint32_t cutoff = l2rdh_histogram_cutoff(histogram);
+    double total = l2rdh_histogram_total(histogram), divisor = normalize && total > 0 ? total : 1;
+    for (uint32_t i = 0; i <= cutoff; i++)
+        put_value(subject, i, cutoff, NAN, l2rdh_histogram_bins(histogram)[i] / divisor);
+    struct row row;
+    fill_row(&row, subject, "cold", NAN, NAN, l2rdh_histogram_cold(histogram) / divisor);
+    printer_row(printer, &row);
+    return printer_flush(printer);
+}
+
+/* A table has half a million cells, nearly all zero, so only the others get rows. */
+static void put_cells(const struct subject *subject, const l2rdh_table *table)
+{
+    struct row header;
+    fill_row(&header, subject, NULL, NAN, NAN, NAN);
+    printer_begin(&subject->viewer->printer, &header);
+    uint32_t cutoff = l2rdh_table_cutoff(table);
+    double *values = grow(NULL, 0, cutoff + 1, sizeof *values);
+    for (uint32_t row = 0; row <= cutoff; row++) {
+        l2rdh_table_get_row(table, row, values, row + 1);
+        for (uint32_t column = 0; column <= row; column++)
+            if (values[column] > 0)
+                put_value(subject, row, cutoff, column, values[column]);
+    }
+    free(values);
+}
+
+static int show_table(const struct subject *subject, const l2rdh_table *table, const char *columns)
+{
+    struct printer *printer = &subject->viewer->printer;
+    bool normalize = subject->viewer->study.options->given[OPTION_NORMALIZE];
+    l2rdh_table *shares = NULL;
+    int status = 0;
+    if (printer->form == FORM_TABLE)
+        matrix_print(put_title(subject), table, columns, normalize);
+    else if (!normalize || !(status = check(l2rdh_table_normalize(table, &shares), NULL)))
+        put_cells(subject, normalize ? shares : table);
+    l2rdh_table_free(shares);
+    return status ? status : printer_flush(printer);
+}
+
+static int show_miss_rdh(const struct subject *subject)
+{
+    const l2rdh_profile *profile = subject->lane->profile;
+    l2rdh_histogram *histogram = NULL;
+    int status =
+        check(l2rdh_model_miss_rdh(l2rdh_profile_l1_rdh(profile), l2rdh_profile_rst(profile),
+                                   subject->lane->l1.ways, &histogram),
+              NULL);
+    if (!status)
+        status = show_histogram(subject, histogram);
+    l2rdh_histogram_free(histogram);
+    return status;
+}
+
+static l2rdh_status make_l2_histogram(struct subject *subject, l2rdh_method method,
+                                      l2rdh_histogram **histogram, l2rdh_error *error)
+{
+    bool stack = subject->viewer->study.options->kind == KIND_L2_SDH;
+    return (stack ? l2rdh_predict_sdh : l2rdh_predict_rdh)(
+        subject->lane->profile, subject->l2_sets, method, histogram, &subject->method, error);
+}
+
+static int show_l2(struct subject *subject, l2rdh_method method)
+{
+    if (study_has_nothing_for(&subject->viewer->study, subject->lane, method))
+        return 0;
+    l2rdh_histogram *histogram = NULL;
+    l2rdh_error error;
+    int status = check(make_l2_histogram(subject, method, &histogram, &error), &error);
+    if (!status) {
+        study_note_method(&subject->viewer->study, subject->method);
+        status = show_histogram(subject, histogram);
+    }
+    l2rdh_histogram_free(histogram);
+    return status;
+}
+
+/* Every cache with these sets has the same distances, so the narrowest stands for them all. */
+static int check_l2(struct subject *subject, l2rdh_method method)
+{
+    l2rdh_cache cache = {.sets = subject->l2_sets, .ways = 1};
+    l2rdh_error error;
+    l2rdh_status status =
+        l2rdh_predict_method(subject->lane->profile, &cache, method, &subject->method, &error);
+    return study_refuse(&subject->viewer->study, status, &error);
+}
+
+/* Visits each set count once, with each method. */
+static int for_each_l2(struct subject *subject, int (*visit)(struct subject *, l2rdh_method))
+{
+    const struct options *options = subject->viewer->study.options;
+    const struct caches *l2s = &subject->lane->l2s;
+    int status = 0;
+    for (size_t i = 0; i < l2s->count; i++) {
+        subject->l2_sets = l2s->items[i].sets;
+        size_t first = 0;
+        while (l2s->items[first].sets != subject->l2_sets)
+            first++;
+        for (size_t j = 0; !status && first == i && j < options->method_count; j++)
+            status = visit(subject, options->methods[j]);
+    }
+    return status;
+}
+
+static int show(struct subject *subject)
+{
+    const l2rdh_profile *profile = subject->lane->profile;
+    switch (subject->viewer->study.options->kind) {
+    case KIND_L1_RDH:
+        return show_histogram(subject, l2rdh_profile_l1_rdh(profile));
+    case KIND_L1_SDH:
+        return show_histogram(subject, l2rdh_profile_l1_sdh(profile));
+    case KIND_RST:
+        return show_table(subject, l2rdh_profile_rst(profile),
+                          "Reuse distance down, stack distance across");
+    case KIND_HIT_RDH:
+        return show_table(subject, l2rdh_profile_hit_rdh(profile),
+                          "Reuse distance down, L1 hits in the epoch across");
+    case KIND_MISS_RDH:
+        return show_miss_rdh(subject);
+    default:
+        return for_each_l2(subject, show_l2);
+    }
+}
+
+static int check_subject(struct subject *subject)
+{
+    const struct lane *lane = subject->lane;
+    enum histogram_kind kind = subject->viewer->study.options->kind;
+    uint32_t cutoff = l2rdh_config_cutoff(l2rdh_profile_config(lane->profile));
+    if (kind == KIND_MISS_RDH && lane->l1.ways > cutoff)
+        return misuse("--kind miss-rdh needs a --cutoff of at least the L1's %" PRIu32 " ways",
+                      lane->l1.ways);
+    return kind >= KIND_L2_RDH ? for_each_l2(subject, check_l2) : 0;
+}
+
+static int for_each_lane(struct viewer *viewer, int (*visit)(struct subject *))
+{
+    const struct study *study = &viewer->study;
+    int status = 0;
+    for (size_t i = 0; !status && i < study->plan.count; i++)
+        status = visit(&(struct subject){
+            .viewer = viewer,
+            .lane = &study->plan.lanes[i],
+            .method = L2RDH_METHOD_EXACT,
+            .kind = values_choice(OPTION_KIND, (int)study->options->kind),
+        });
+    return status;
+}
+
+static int show_lanes(void *viewer)
+{
+    return for_each_lane(viewer, show);
+}
+
+int run_histogram(const struct options *options)
+{
+    struct viewer viewer = {0};
+    unsigned sweep = options->kind >= KIND_L2_RDH ? study_sweep_for_methods(options) : 0;
+    int status = study_open(&viewer.study, options, options_input(options, 0),
+                            STUDY_PROFILE | STUDY_TAKES_SAVED | sweep);
+    if (!status)
+        status = for_each_lane(&viewer, check_subject);
+    if (!status)
+        status = printer_open(&viewer.printer, options);
+    if (!status)
+        status = study_run(&viewer.study, show_lanes, &viewer);
+    return study_close(&viewer.study, printer_close(&viewer.printer, status));
+}

@@ -1,0 +1,48 @@
+#include "base/message.h"
+#include "commands/commands.h"
+#include "output/target.h"
+#include "study/study.h"
+
+static size_t count_tracked(const l2rdh_profile *profile)
+{
+    size_t geometries = 0;
+    const l2rdh_cache *cache;
+    for (size_t i = 0; (cache = l2rdh_config_tracked(l2rdh_profile_config(profile), i)); i++)
+        geometries += cache->ways;
+    return geometries;
+}
+
+/* One profile at a time, so that thousands of intervals fit in memory and a misfit has a name. */
+static int add(l2rdh_profile **sum, const struct source *source, double weight)
+{
+    if (!source->profile)
+        return fail("%s is a trace, not a profile; 'l2rdh profile' makes one of it", source->name);
+    l2rdh_error error;
+    if (profile_add(sum, source->profile, weight, &error))
+        return fail("cannot merge %s%s: %s", source->name, *sum ? " with those before it" : "",
+                    error.message);
+    return 0;
+}
+
+int run_merge(const struct options *options)
+{
+    l2rdh_profile *sum = NULL;
+    size_t most_tracked = 0;
+    int status = target_check(options, options->output);
+    for (size_t i = 0; !status && i < options->inputs.count; i++) {
+        struct source source;
+        status = source_open(&source, options, options->inputs.items[i]);
+        if (!status)
+            status = add(&sum, &source, options->weights ? options->weights[i] : 1);
+        if (count_tracked(source.profile) > most_tracked)
+            most_tracked = count_tracked(source.profile);
+        status = source_close(&source, status);
+    }
+    if (!status)
+        status = target_save_profile(options->output, sum);
+    if (!status && count_tracked(sum) < most_tracked)
+        note("the profiles track different L2s; the sum is exact only for the %zu that all track",
+             count_tracked(sum));
+    l2rdh_profile_free(sum);
+    return status;
+}

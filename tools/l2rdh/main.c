@@ -1,0 +1,67 @@
+#include "args/help.h"
+#include "base/message.h"
+#include "base/signals.h"
+#include "commands/commands.h"
+#include "output/target.h"
+
+#include <fcntl.h>
+#include <locale.h>
+#include <string.h>
+#include <unistd.h>
+
+static int (*const runners[COMMAND_COUNT])(const struct options *) = {
+    [COMMAND_PREDICT] = run_predict,     [COMMAND_PROFILE] = run_profile,
+    [COMMAND_HISTOGRAM] = run_histogram, [COMMAND_SIMULATE] = run_simulate,
+    [COMMAND_VALIDATE] = run_validate,   [COMMAND_REPORT] = run_report,
+    [COMMAND_RECORD] = run_record,       [COMMAND_MERGE] = run_merge,
+    [COMMAND_INFO] = run_info,
+};
+
+/* A file that took the number of a closed stream would get that stream's text. The stand-ins are
+ * opened the wrong way round, so that using them still fails. */
+static void fill_closed_streams(void)
+{
+    for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+        if (fcntl(fd, F_GETFD) < 0)
+            (void)open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+static int run_command(char *const argv[])
+{
+    struct options options;
+    int status = options_parse(&options, argv);
+    if (options.given[OPTION_QUIET])
+        message_set_quiet();
+    if (!status && options.given[OPTION_HELP]) {
+        help_command(stdout, options.command);
+        status = target_flush_stdout();
+    } else if (!status) {
+        status = runners[options.command](&options);
+    }
+    options_free(&options);
+    return status;
+}
+
+int main(int argc, char *argv[])
+{
+    /* Only the character set follows the locale: numbers and messages never do. */
+    setlocale(LC_CTYPE, "");
+    setvbuf(stderr, NULL, _IOLBF, 0);
+    fill_closed_streams();
+    signals_start();
+    if (argc < 2) {
+        help_overview(stderr);
+        return EXIT_USAGE;
+    }
+
+    bool help = !strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help");
+    if (help && argc > 2)
+        return run_command((char *[]){argv[2], "--help", NULL});
+    if (help)
+        help_overview(stdout);
+    else if (!strcmp(argv[1], "--version"))
+        printf("l2rdh %s\n", l2rdh_version());
+    else
+        return run_command(argv + 1);
+    return target_flush_stdout();
+}
