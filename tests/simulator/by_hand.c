@@ -50,7 +50,8 @@ START_TEST(policies_evict_the_right_line)
 static int64_t random_loop_misses(uint64_t seed)
 {
     l2rdh_cache l2 = {1, 3, L2RDH_POLICY_RANDOM};
-    l2rdh_simulator *simulator = simulator_of((struct setup){.l1 = {1, 1}, .seed = seed}, &l2, 1);
+    l2rdh_simulator *simulator =
+        simulator_of((struct setup){.l1 = LRU(1, 1), .seed = seed}, &l2, 1);
     uint64_t loop[4000];
     for (size_t i = 0; i < LENGTH(loop); i++)
         loop[i] = 64 * (i % 4);
@@ -75,7 +76,7 @@ START_TEST(random_is_fair_and_follows_its_seed)
 START_TEST(write_backs_go_before_or_after_the_fill)
 {
     static const int64_t expected[][3] = {{3, -1, -1}, {3, 1, 0}, {2, 1, 1}};
-    struct setup setup = {.l1 = {1, 1}, .write_backs = (l2rdh_write_backs)_i};
+    struct setup setup = {.l1 = LRU(1, 1), .write_backs = (l2rdh_write_backs)_i};
     l2rdh_simulator *simulator = simulator_of(setup, &setup.l1, 1);
     play(simulator, "Aba");
     ck_count(simulator, L2_ACCESSES, 3);
@@ -88,7 +89,7 @@ START_TEST(write_backs_go_before_or_after_the_fill)
 /* The L2 sees a, b, [a], c, a: the write-back makes b the victim of c. */
 START_TEST(a_write_back_renews_its_line)
 {
-    struct setup setup = {.l1 = {1, 1}, .write_backs = L2RDH_WRITE_BACKS_AFTER_FILL};
+    struct setup setup = {.l1 = LRU(1, 1), .write_backs = L2RDH_WRITE_BACKS_AFTER_FILL};
     l2rdh_simulator *simulator = simulator_of(setup, &(l2rdh_cache){1, 2, 0}, 1);
     play(simulator, "Abca");
     ck_count(simulator, L2_MISSES, 3);
@@ -97,7 +98,7 @@ START_TEST(a_write_back_renews_its_line)
 
 START_TEST(a_flush_cleans_lines_and_keeps_them)
 {
-    struct setup setup = {.l1 = {2, 2}, .write_backs = L2RDH_WRITE_BACKS_BEFORE_FILL};
+    struct setup setup = {.l1 = LRU(2, 2), .write_backs = L2RDH_WRITE_BACKS_BEFORE_FILL};
     l2rdh_simulator *simulator = simulator_of(setup, &(l2rdh_cache){1, 1, 0}, 1);
     play(simulator, "ABbc");
     ck_count(simulator, WRITE_BACKS, 0);
@@ -115,7 +116,7 @@ START_TEST(a_flush_cleans_lines_and_keeps_them)
 START_TEST(an_inclusive_l2_evicts_from_the_l1)
 {
     struct setup setup = {
-        .l1 = {1, 2}, .inclusive = _i, .write_backs = L2RDH_WRITE_BACKS_AFTER_FILL};
+        .l1 = LRU(1, 2), .inclusive = _i, .write_backs = L2RDH_WRITE_BACKS_AFTER_FILL};
     l2rdh_simulator *simulator = simulator_of(setup, &setup.l1, 1);
     play(simulator, "Abacb");
     ck_count(simulator, L1_MISSES, setup.inclusive ? 3 : 4);
@@ -130,9 +131,9 @@ static const struct {
     int64_t accesses, misses, fetches, fetch_misses, l2_accesses, l2_misses;
     double global_miss_rate;
 } fetch_cases[] = {
-    {{.l1 = {1, 1}}, 2, 1, -1, -1, 1, 1, 1.0 / 2},
-    {{.l1 = {1, 1}, .l1i = {1, 1}}, 2, 1, 3, 2, 3, 2, 2.0 / 5},
-    {{.l1 = {1, 1}, .unified = true}, 5, 3, 3, 2, 3, 2, 2.0 / 5},
+    {{.l1 = LRU(1, 1)}, 2, 1, -1, -1, 1, 1, 1.0 / 2},
+    {{.l1 = LRU(1, 1), .l1i = LRU(1, 1)}, 2, 1, 3, 2, 3, 2, 2.0 / 5},
+    {{.l1 = LRU(1, 1), .unified = true}, 5, 3, 3, 2, 3, 2, 2.0 / 5},
 };
 
 START_TEST(fetches_go_where_a_cache_takes_them)
@@ -169,7 +170,7 @@ static const struct {
 
 START_TEST(an_access_is_a_reference_to_each_line)
 {
-    struct setup setup = {.line_size = span_cases[_i].line_size, .l1 = {3, 2}};
+    struct setup setup = {.line_size = span_cases[_i].line_size, .l1 = LRU(3, 2)};
     l2rdh_simulator *simulator = simulator_of(setup, NULL, 0);
     l2rdh_access access = {span_cases[_i].address, span_cases[_i].size, L2RDH_KIND_STORE, 0};
     ck_ok(l2rdh_simulator_feed_accesses(simulator, &access, 1, NULL));
@@ -184,7 +185,7 @@ START_TEST(an_access_is_a_reference_to_each_line)
 START_TEST(a_reset_keeps_the_lines)
 {
     l2rdh_simulator *simulator =
-        simulator_of((struct setup){.l1 = {1, 1}}, &(l2rdh_cache){1, 2, 0}, 1);
+        simulator_of((struct setup){.l1 = LRU(1, 1)}, &(l2rdh_cache){1, 2, 0}, 1);
     play(simulator, "0ab");
     ck_ok(l2rdh_simulator_reset_counts(simulator));
     ck_count(simulator, L2_MISS_RATE, 0);

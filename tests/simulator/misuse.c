@@ -17,7 +17,8 @@ static const l2rdh_cache two_l2s[] = {{4, 2, L2RDH_POLICY_LRU}, {8, 2, L2RDH_POL
 /* The handle, then for each hierarchy two L1s, a list, and its L2s. */
 START_TEST(every_allocation_may_fail)
 {
-    l2rdh_config *config = config_of((struct setup){.l1 = {2, 2}, .l1i = {2, 1}, .inclusive = _i});
+    l2rdh_config *config =
+        config_of((struct setup){.l1 = LRU(2, 2), .l1i = LRU(2, 1), .inclusive = _i});
     l2rdh_simulator *simulator = NULL;
     for (long failing = 1; failing <= (_i ? 9 : 6); failing++) {
         countdown = failing;
@@ -62,12 +63,13 @@ START_TEST(a_bad_l2_is_refused)
 START_TEST(an_impossible_hierarchy_is_refused)
 {
     l2rdh_simulator *simulator = NULL;
-    l2rdh_config *config = config_of((struct setup){.l1 = {1, 1}, .l1i = {1, 1}, .unified = true});
+    l2rdh_config *config =
+        config_of((struct setup){.l1 = LRU(1, 1), .l1i = LRU(1, 1), .unified = true});
     ck_status(l2rdh_simulator_new(config, NULL, 0, &simulator), L2RDH_ERROR_ARGUMENT);
     l2rdh_config_free(config);
 
     /* Its size in bytes fits 64 bits, but not the memory that would describe its lines. */
-    config = config_of((struct setup){.line_size = 1, .l1 = {(uint64_t)1 << 62, 2}});
+    config = config_of((struct setup){.line_size = 1, .l1 = LRU((uint64_t)1 << 62, 2)});
     ck_status(l2rdh_simulator_new(config, NULL, 0, &simulator), L2RDH_ERROR_NO_MEMORY);
     ck_ok(l2rdh_config_set_line_size(config, 64));
     ck_status(l2rdh_simulator_new(config, NULL, 0, &simulator), L2RDH_ERROR_GEOMETRY);
@@ -106,7 +108,7 @@ static const l2rdh_access bad_accesses[] = {
 START_TEST(a_batch_stops_at_its_first_bad_access)
 {
     l2rdh_access batch[] = {{.size = 1}, {.size = 1}, bad_accesses[_i], {.size = 1}};
-    l2rdh_simulator *simulator = simulator_of((struct setup){.l1 = {1, 1}}, NULL, 0);
+    l2rdh_simulator *simulator = simulator_of((struct setup){.l1 = LRU(1, 1)}, NULL, 0);
     size_t fed = 0;
     ck_status(l2rdh_simulator_feed_accesses(simulator, batch, 4, &fed), L2RDH_ERROR_ARGUMENT);
     ck_assert_uint_eq(fed, 2);
