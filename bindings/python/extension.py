@@ -1,0 +1,58 @@
+"""Finds the C sources and derives the cffi glue from the public headers.
+
+As a script, it writes the glue to the file that its argument names.
+"""
+
+from __future__ import annotations
+
+import re
+import sys
+from pathlib import Path
+
+MODULE = "l2rdh._native"
+HERE = Path(__file__).resolve().parent
+# An sdist carries its own copy of the sources; a checkout or a release tarball has them above.
+BUNDLE = "c"
+ROOT = HERE / BUNDLE if (HERE / BUNDLE).is_dir() else HERE.parent.parent
+FOLDERS = ["include", "libl2rdh"]
+HEADERS = ["l2rdh.h", "l2rdh/trace.h"]
+CALLBACK = 'extern "Python" void deliver_miss(void *, uint64_t, l2rdh_kind);'
+
+
+def files(suffix: str) -> list[Path]:
+    """Lists the libraries' files with this suffix."""
+    return sorted(path for folder in FOLDERS for path in (ROOT / folder).rglob("*" + suffix))
+
+
+def version() -> str:
+    """Reads the version from its header."""
+    text = (ROOT / "include/l2rdh/version.h").read_text(encoding="utf-8")
+    parts = dict(re.findall(r"#define L2RDH_VERSION_(\w+) (\d+)", text))
+    return "{MAJOR}.{MINOR}.{PATCH}".format(**parts)
+
+
+def declarations(header: str, seen: set[str]) -> str:
+    """Reduces a header, and those that it includes, to the plain C that cffi reads."""
+    if header in seen:
+        return ""
+    seen.add(header)
+    text = (ROOT / "include" / header).read_text(encoding="utf-8")
+    text = re.sub(r"/\*.*?\*/|#ifdef __cplusplus.*?#endif", "", text, flags=re.DOTALL)
+    included = [declarations(name, seen) for name in re.findall(r"#include <(l2rdh.*)>", text)]
+    text = re.sub(r"^#(?!define \w+ \d+ *$).*|\bL2RDH_API\b", "", text, flags=re.MULTILINE)
+    return "".join(included) + text
+
+
+def write_glue(path: str) -> None:
+    """Writes the extension's C source. A file that is up to date is left alone."""
+    import cffi  # not at the top: a build tool reads the version before it has installed cffi
+
+    builder = cffi.FFI()
+    seen: set[str] = set()
+    builder.cdef("".join(declarations(header, seen) for header in HEADERS) + CALLBACK)
+    builder.set_source(MODULE, "".join(f"#include <{header}>\n" for header in HEADERS))
+    builder.emit_c_code(path)
+
+
+if __name__ == "__main__":
+    write_glue(sys.argv[1])
