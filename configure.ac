@@ -41,9 +41,17 @@ LDFLAGS=$saved_flags
 AC_MSG_RESULT([$have_version_script])
 AM_CONDITIONAL([HAVE_VERSION_SCRIPT], [test $have_version_script = yes])
 
-PKG_CHECK_MODULES([ARCHIVE], [libarchive], [], [AC_MSG_ERROR([libarchive was not found.
-The trace readers and the command need it: run 'make setup', or install libarchive-dev (Debian)
-or libarchive-devel (Fedora), and pkg-config.])])
+AC_ARG_WITH([libarchive],
+  [AS_HELP_STRING([--without-libarchive], [build the core library alone])])
+AS_IF([test "x$with_libarchive" != xno], [
+  PKG_CHECK_MODULES([ARCHIVE], [libarchive], [], [lacking=libarchive])
+  PKG_CHECK_MODULES([ZLIB], [zlib], [], [lacking="${lacking:+$lacking and }zlib"])
+  AS_IF([test -n "$lacking"], [AC_MSG_ERROR([pkg-config did not find $lacking.
+The trace readers and the command need libarchive and zlib. Run 'make setup', or install pkg-config
+with libarchive-dev and zlib1g-dev (Fedora: libarchive-devel and zlib-devel). To build the core
+library alone, configure --without-libarchive.])])])
+AM_CONDITIONAL([HAVE_ARCHIVE], [test "x$with_libarchive" != xno])
+
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test $have_check = yes])
 L2RDH_VALGRIND

@@ -13,7 +13,7 @@ PACKAGES = """\
 base: cc  check
 base: g++
 docs lint: doxygen check
-ci: chromium
+ci: chromium chromium-driver
 """
 MOCKS = {
     "id": "echo ${USER_ID-0}",
@@ -65,7 +65,7 @@ def test_does_nothing_when_all_is_there(setup):
     [
         (["check", "doc"], {}, "cc check g++"),
         (["lint"], {}, "cc check g++ doxygen"),
-        (["docs", "ci"], {}, "cc check g++ doxygen chromium"),
+        (["docs", "ci"], {}, "cc check g++ doxygen chromium chromium-driver"),
         (["ci"], {"UBUNTU": "yes"}, "cc check g++"),
     ],
 )

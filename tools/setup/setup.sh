@@ -20,9 +20,9 @@ has() {
     command -v "$1" >/dev/null
 }
 
-# Ubuntu's chromium package only fetches a snap, which containers cannot run.
+# Ubuntu's chromium packages only fetch a snap, which containers cannot run.
 is_snap() {
-    [ "$1" = chromium ] && dpkg-query --search /etc/dpkg/origins/ubuntu >/dev/null 2>&1
+    [ "${1%-driver}" = chromium ] && dpkg-query --search /etc/dpkg/origins/ubuntu >/dev/null 2>&1
 }
 
 # Those of the packages in $1 that are not installed, on one line.
