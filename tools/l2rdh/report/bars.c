@@ -64,7 +64,7 @@ static void fill_layer(const struct chart *chart, struct layer *layer, struct ex
 
 static struct axis count_axis(const struct extent *heights)
 {
-    if (heights->most <= 50 * heights->least_positive)
+    if (heights->most <= 50 * fmax(heights->least_positive, 1))
         return axis_linear("References per distance", heights->most);
     /* The lowest bar needs room to stand on. */
     return axis_logarithmic("References per distance (log scale)",
@@ -91,6 +91,8 @@ static void draw_measured(const struct chart *chart)
         struct box box = box_of(chart, &chart->measured, bin);
         /* What is there shows, however far below the scale. */
         box.y1 = fmax(box.y1, 0.008);
+        if (!chart->plot.x.logarithmic && bin < chart->bins.count)
+            box = (struct box){box.x0 + 0.002, box.x1 - 0.002, 0, box.y1};
         if (chart->measured.counts[bin] > 0)
             plot_box(&chart->plot, box,
                      bin < chart->bins.count ? INK_SKY : slot_colours[bin - chart->bins.count],
@@ -158,7 +160,7 @@ void add_bars(struct page *page, const struct bars *bars)
         .page = page,
         .name = bars->name,
         .title = bars->title,
-        .x = bins_axis(&chart.bins, DISTANCE_TITLE, scale_end, slot_middles[0]),
+        .x = bins_axis(&chart.bins, scale_end, slot_middles[0]),
         .y = count_axis(&heights),
         .keys = bars->measured ? keys : keys + 1,
         .key_count = bars->predicted ? 1 + (bars->measured != NULL) : 0,

@@ -44,17 +44,18 @@ struct label bins_label(const struct bins *bins, size_t bin)
                          : label_printf("%" PRIu32 "–%" PRIu32, first, last);
 }
 
-struct axis bins_axis(const struct bins *bins, const char *title, double end, double beyond)
+struct axis bins_axis(const struct bins *bins, double end, double beyond)
 {
     uint32_t limit = bins->edges[bins->count];
     /* A shift of 2 keeps the bar of distance 0 from dwarfing its neighbours. */
-    struct axis axis = {
-        .title = title, .logarithmic = limit > LINEAR_LIMIT, .shift = 2, .high = limit, .end = end};
+    struct axis axis = {.logarithmic = limit > LINEAR_LIMIT, .shift = 2, .high = limit, .end = end};
+    axis.title = axis.logarithmic ? "Reuse distance (references to the set, log scale)"
+                                  : "Reuse distance (references to the set)";
     for (uint32_t distance = 0; distance < limit;) {
         double middle = (axis_at(&axis, distance) + axis_at(&axis, distance + 1)) / 2;
         axis_add_tick(&axis, middle, label_printf("%" PRIu32, distance).text, false);
         if (axis.logarithmic)
-            distance = distance ? 4 * distance : 1;
+            distance = distance ? (limit > 128 ? 4 : 2) * distance : 1;
         else
             distance += (limit + 7) / 8;
     }

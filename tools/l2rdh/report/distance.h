@@ -4,8 +4,6 @@
 
 #include "scale.h"
 
-#define DISTANCE_TITLE "Reuse distance (references to the set)"
-
 enum {
     MOST_PER_OCTAVE = 16,
     MOST_BINS = 12 * MOST_PER_OCTAVE
@@ -29,7 +27,7 @@ void bins_add(const struct bins *bins, const double *values, size_t count, doubl
 /* "5", "16–19" or "1024 or more". */
 struct label bins_label(const struct bins *bins, size_t bin);
 
-/* An axis whose scale ends at `end`, with a tick at `beyond` for the cutoff's slot. */
-struct axis bins_axis(const struct bins *bins, const char *title, double end, double beyond);
+/* An axis of reuse distance whose scale ends at `end`, with the cutoff's slot at `beyond`. */
+struct axis bins_axis(const struct bins *bins, double end, double beyond);
 
 #endif

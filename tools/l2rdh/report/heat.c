@@ -99,10 +99,11 @@ static void draw_map(struct page *page, const struct map *map, uint32_t l1_ways)
         .page = page,
         .name = map->name,
         .title = label_printf("%s", map->title),
-        .x = bins_axis(&map->bins, DISTANCE_TITLE, scale_end, slot_middle),
-        .y = bins_axis(&map->bins, map->y_title, scale_end, slot_middle),
+        .x = bins_axis(&map->bins, scale_end, slot_middle),
         .room_below = 32,
     };
+    plot.y = plot.x;
+    plot.y.title = map->y_title;
     struct axis colours =
         axis_logarithmic("References per cell", map->counts.least_positive, map->counts.most);
     plot_open(&plot);
@@ -110,7 +111,7 @@ static void draw_map(struct page *page, const struct map *map, uint32_t l1_ways)
     draw_cells(&plot, map, &colours);
     page_add(page, "</g>\n");
     if (!map->counts_hits && l1_ways <= plot.y.high)
-        plot_level(&plot, &(struct pen){.colour = INK_VERMILION, .stroke = STROKE_DASHED},
+        plot_level(&plot, &(struct pen){.colour = INK_BLACK, .stroke = STROKE_DASHED},
                    axis_at(&plot.y, l1_ways));
     draw_colour_bar(&plot, &colours);
     plot_close(&plot);
@@ -157,9 +158,9 @@ void add_heat_maps(struct page *page, const struct sweep *sweep)
     page_add(
         page,
         FIGURE_CAPTION
-        "Each reuse of a line, by what its L1 set saw since the use before. Cells "
-        "widen with distance, and white ones are empty. A stack distance of %" PRIu32
-        " or more (above the dashed line) misses the L1. At the cutoff, Hit-RDH holds the cutoff "
+        "Each reuse of a line, by what its L1 set saw since the use before. The two "
+        "axes have the same scale, and white cells are empty. A stack distance of %" PRIu32 " or "
+        "more (dashed line, where in range) misses the L1. At the cutoff, Hit-RDH holds the cutoff "
         "less the L1 misses in between. Cold references (%s) are in neither table." FIGURE_CLOSE,
         l2rdh_config_l1(sweep->config)->ways, label_count(cold).text);
 }

@@ -54,7 +54,7 @@ struct label label_size(uint64_t bytes)
         if (bytes >= unit && bytes % (unit / 8) == 0)
             return label_printf("%.15g%c", (double)bytes / (double)unit, " KMG"[power]);
     }
-    return bytes % 1024 ? label_printf("%" PRIu64, bytes)
+    return bytes % 1024 ? label_printf("%" PRIu64 "B", bytes)
                         : label_printf("%" PRIu64 "K", bytes / 1024);
 }
 

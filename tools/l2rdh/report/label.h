@@ -20,7 +20,7 @@ struct label label_short(double value);
 /* From a fraction: "12.34%", with more decimals where two would hide it. */
 struct label label_percent(double fraction);
 
-/* "512K", "1.25M" or plain bytes: always exact, and what --l2 accepts. */
+/* "64B", "512K" or "1.25M": always exact, and what --l2 accepts. */
 struct label label_size(uint64_t bytes);
 
 /* "1 way", "8 ways". */

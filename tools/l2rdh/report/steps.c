@@ -129,7 +129,7 @@ static void add_caption(struct page *page, const struct sweep *sweep, const stru
     if (steps->predicted && steps->measured)
         page_add(page,
                  " The histogram error adds up the absolute differences at every distance, as a "
-                 "share of the measured references.");
+                 "share of the measured references; it lies between 0 and 200%%.");
     if (!steps->predicted)
         add_absence(page, "prediction by the paper’s method", &steps->no_prediction);
     if (!steps->measured)

@@ -56,6 +56,8 @@ static void add_choice(struct page *page, const struct sweep *sweep)
     if (!isnan(choice->mpki))
         page_add(page, ", %s per thousand instructions", label_count(choice->mpki).text);
     page_add(page, ".");
+    if (choice->misses <= sweep->cold_misses && choice->misses > 0)
+        page_add(page, " All of them are cold misses, which no L2 avoids.");
     if (choice != sweep->fewest)
         page_add(page, " The fewest in the sweep are %s (%s), at %s.",
                  label_count(sweep->fewest->misses).text, label_method(sweep->fewest->method),
