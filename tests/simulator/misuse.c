@@ -1,16 +1,6 @@
-/* Bad arguments and failed allocations. The program is linked with --wrap=calloc. */
+/* Bad arguments and failed allocations. */
+#include "failing_allocator.h"
 #include "suites.h"
-
-void *__real_calloc(size_t count, size_t size);
-void *__wrap_calloc(size_t count, size_t size);
-
-/* The allocation that brings this to 0 fails. */
-static long countdown = -1;
-
-void *__wrap_calloc(size_t count, size_t size)
-{
-    return --countdown == 0 ? NULL : __real_calloc(count, size);
-}
 
 static const l2rdh_cache two_l2s[] = {{4, 2, L2RDH_POLICY_LRU}, {8, 2, L2RDH_POLICY_FIFO}};
 
@@ -20,8 +10,8 @@ START_TEST(every_allocation_may_fail)
     l2rdh_config *config =
         config_of((struct setup){.l1 = LRU(2, 2), .l1i = LRU(2, 1), .inclusive = _i});
     l2rdh_simulator *simulator = NULL;
-    for (long failing = 1; failing <= (_i ? 9 : 6); failing++) {
-        countdown = failing;
+    for (long failing = 0; failing < (_i ? 9 : 6); failing++) {
+        fail_allocation_after(failing);
         l2rdh_status status = l2rdh_simulator_new(config, two_l2s, 2, &simulator);
         ck_status(status, L2RDH_ERROR_NO_MEMORY);
         ck_assert_ptr_null(simulator);
@@ -31,7 +21,7 @@ START_TEST(every_allocation_may_fail)
 
     /* Feeding allocates nothing, so the failure is left for the snapshot. */
     l2rdh_results *results = NULL;
-    countdown = 1;
+    fail_allocation_after(0);
     l2rdh_status fed = l2rdh_simulator_feed_addresses(simulator, (uint64_t[]){0, 64, 0}, 3, NULL);
     l2rdh_status taken = l2rdh_simulator_snapshot(simulator, &results);
     ck_ok(fed);
