@@ -158,7 +158,7 @@ START_TEST(a_callback_survives_a_move) {
     second.on_miss(nullptr);
     second.feed(4096);
     ck_assert(misses == std::vector<uint64_t>({0, 64, 128, 192, 128, 0}));
-    // NOLINTNEXTLINE(bugprone-use-after-move)
+    // NOLINTNEXTLINE(bugprone-use-after-move,clang-analyzer-cplusplus.Move)
     expect_error(L2RDH_ERROR_ARGUMENT, [&] { first.feed(0); });
 }
 END_TEST
