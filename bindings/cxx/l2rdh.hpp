@@ -43,8 +43,7 @@ private:
 
 namespace detail {
 
-/* Out of line, so that a check on the hot path is one test and a branch that is not taken. */
-[[noreturn, gnu::cold, gnu::noinline]] inline void fail(l2rdh_status status, const char *message = nullptr) {
+[[noreturn]] inline void fail(l2rdh_status status, const char *message = nullptr) {
     throw Error(status, message ? message : l2rdh_status_message(status));
 }
 
@@ -347,10 +346,8 @@ public:
     explicit Profiler(const Config &config = Config())
         : Owner(create(l2rdh_profiler_new, &detail::present(config.get()))) {}
     /** Feeds a one-byte load. */
-    void feed(uint64_t address) { settle(l2rdh_profiler_feed_address(get(), address)); }
-    void feed(uint64_t address, uint32_t size, Kind kind) {
-        settle(l2rdh_profiler_feed_access(get(), address, size, kind));
-    }
+    void feed(uint64_t address) { feed_one(l2rdh_profiler_feed_address, address); }
+    void feed(uint64_t address, uint32_t size, Kind kind) { feed_one(l2rdh_profiler_feed_access, address, size, kind); }
     /** If given, `fed` receives how many were counted, even when the call throws. */
     void feed(const uint64_t *addresses, size_t count, size_t *fed = nullptr) {
         settle(l2rdh_profiler_feed_addresses(get(), addresses, count, fed));
@@ -364,14 +361,12 @@ public:
     }
     Profile snapshot() { return detail::make<Profile>(l2rdh_profiler_snapshot, get()); }
     void reset_counts() { run(l2rdh_profiler_reset_counts); }
-    /**
-     * Reports each reference that reaches the L2; nullptr stops that. The callback must not use the
-     * profiler. If it throws, feed() counts the rest of its batch without it, then rethrows.
-     */
+    /** Reports each L1 miss; nullptr stops that. If it throws, feed() ends its batch without it, then rethrows. */
     void on_miss(MissCallback callback) {
         auto hook = callback ? std::make_unique<Hook>(Hook{std::move(callback), nullptr}) : nullptr;
         run(l2rdh_profiler_set_miss_callback, hook ? deliver : nullptr, hook.get());
         hook_ = std::move(hook);
+        direct_.reset(hook_ ? nullptr : get());
     }
 
 private:
@@ -388,14 +383,18 @@ private:
             hook.thrown = std::current_exception();
         }
     }
-    [[noreturn, gnu::cold, gnu::noinline]] void rethrow() {
-        std::rethrow_exception(std::exchange(hook_->thrown, nullptr));
+    /* C refuses the null `direct_` of a hooked profiler, so the usual path tests nothing but the status. */
+    template <class Function, class... Args> void feed_one(Function function, Args... args) {
+        const l2rdh_status status = function(direct_.get(), args...);
+        if (status != L2RDH_OK) settle(hook_ ? function(get(), args...) : status);
     }
-    void settle(l2rdh_status status) {
-        if (hook_ && hook_->thrown) rethrow();
+    [[gnu::cold, gnu::noinline]] void settle(l2rdh_status status) {
+        if (hook_ && hook_->thrown) std::rethrow_exception(std::exchange(hook_->thrown, nullptr));
         detail::check(status);
     }
     std::unique_ptr<Hook> hook_;
+    /* Owns nothing, but a move empties it. */
+    std::unique_ptr<Handle, void (*)(Handle *)> direct_{get(), [](Handle *) {}};
 };
 
 /** An L1 alone, or over any number of alternative L2s. It is fed as a Profiler is. */

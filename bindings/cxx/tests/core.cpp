@@ -56,7 +56,8 @@ START_TEST(pure_functions_take_own_numbers) {
 END_TEST
 
 START_TEST(every_way_of_feeding_agrees) {
-    Profiler single = small_profiler(), sized = small_profiler(), records = small_profiler();
+    Profiler single, sized = small_profiler(), records = small_profiler();
+    single = small_profiler();
     std::vector<Access> accesses;
     for (const uint64_t address : figure8) {
         single.feed(address);
@@ -154,7 +155,7 @@ START_TEST(a_callback_survives_a_move) {
     Profiler first = small_profiler();
     first.on_miss([&](uint64_t address, Kind) { misses.push_back(address); });
     Profiler second = std::move(first);
-    second.feed(figure8);
+    for (const uint64_t address : figure8) second.feed(address);
     second.on_miss(nullptr);
     second.feed(4096);
     ck_assert(misses == std::vector<uint64_t>({0, 64, 128, 192, 128, 0}));
@@ -177,6 +178,10 @@ START_TEST(a_callback_throws_after_its_batch) {
     ck_assert(caught == 42 && calls == 2 && profiler.snapshot().encode() == figure8_profile().encode());
     profiler.feed(4096);
     ck_assert_int_eq(calls, 3);
+    profiler.on_miss([](uint64_t, Kind) { throw Error(L2RDH_ERROR_IO, "from the callback"); });
+    expect_error(L2RDH_ERROR_IO, [&] { profiler.feed(8192, 8, L2RDH_KIND_STORE); });
+    expect_error(L2RDH_ERROR_ARGUMENT, [&] { profiler.feed(8192, 0, L2RDH_KIND_STORE); });
+    ck_assert(profiler.snapshot().metric(L2RDH_METRIC_ACCESSES) == 9);
 }
 END_TEST
 
