@@ -19,7 +19,7 @@ CASES = {
     "one access": ([7], "", f"curves curves {STEPS}", "No line of data is used twice"),
     "streaming": (range(5000), "--interval 700", f"curves curves l1-time l2-time {STEPS}",
                   "All of them are cold misses"),
-    "no L1 misses": ([1, 2] * 50, "--warmup 2 --interval 10", f"l1-time l2-time l1-rdh {TABLES}",
+    "no L1 misses": ([1, 2] * 50, "--warmup 2 --interval 10", f"l1-time l1-rdh {TABLES}",
                      "No reference misses the L1"),
     "no L2 misses": (MIXED * 2, "--l1 1K:2 --warmup 6000 --l2 4K..1M:4", f"curves {STEPS} {TABLES}",
                      "0 misses (exact)"),
@@ -61,7 +61,7 @@ def test_every_kind_of_profile_gets_a_tidy_page(report, case):
 
 
 def test_the_page_fits_a_phone_a_sheet_and_a_wide_font(report):
-    page = report(WIDE, "--l1 16K,32K:4 --interval 5000", name=b"long" * 60)
+    page = report(WIDE, "--l1 16K,32K:4 --l2 256K..4M:1..4096 --interval 5000", name=b"long" * 60)
     for width, media in [(360, "screen"), (800, "screen"), (700, "print")]:
         page.resize(width, media)
         assert page.browser.execute_script(LAYOUT_FAULTS) == []

@@ -102,26 +102,12 @@ static void draw_curve(const struct plot *plot, const struct sweep *sweep, uint3
         page_add(plot->page, "\"/>\n");
 }
 
-static struct label panel_title(const struct sweep *sweep, uint32_t policy)
-{
-    bool exact = false, estimated = false;
-    for (const struct answer *answer = sweep->answers; answer < sweep->answers + sweep->count;
-         answer++) {
-        exact |= answer->l2.policy == policy && answer_is_exact(answer);
-        estimated |= answer->l2.policy == policy && !answer_is_exact(answer);
-    }
-    return label_printf("%s replacement (%s)", label_policy(policy),
-                        !estimated ? "exact"
-                        : exact    ? "partly estimated"
-                                   : "estimated");
-}
-
 static void draw_panel(struct page *page, const struct sweep *sweep, uint32_t policy,
                        struct key *keys)
 {
     struct plot plot = {.page = page,
                         .name = "curves",
-                        .title = panel_title(sweep, policy),
+                        .title = sweep_policy_label(sweep, policy),
                         .x = size_axis(sweep),
                         .y = rate_axis(sweep),
                         .keys = keys};

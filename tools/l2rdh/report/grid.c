@@ -1,6 +1,10 @@
 /* The miss rates as a table of sizes by ways, one for each policy. */
 #include "figures.h"
 
+enum {
+    MOST_COLUMNS = 10 /* what fits a printed page; the rest go into further tables */
+};
+
 /* White for the lowest rate, a light blue for the highest: black text stays legible on all. */
 static double lightness(const struct sweep *sweep, const struct answer *answer, double most_misses)
 {
@@ -27,19 +31,21 @@ static void add_cell(struct page *page, const struct sweep *sweep, const struct 
              exact ? "=" : "≈", label_percent(answer->miss_rate).text);
 }
 
-static void add_table(struct page *page, const struct sweep *sweep, uint32_t policy,
+static void add_table(struct page *page, const struct sweep *sweep, uint32_t policy, size_t first,
                       double most_misses)
 {
+    size_t end =
+        first + MOST_COLUMNS < sweep->column_count ? first + MOST_COLUMNS : sweep->column_count;
     page_add(page,
-             "<div class=\"scroll\"><table class=\"grid\"><caption>%s replacement</caption>\n"
+             "<div class=\"scroll\"><table class=\"grid\"><caption>%s</caption>\n"
              "<thead><tr><th>Size (bytes)</th>",
-             label_policy(policy));
-    for (size_t column = 0; column < sweep->column_count; column++)
+             sweep_policy_label(sweep, policy).text);
+    for (size_t column = first; column < end; column++)
         page_add(page, "<th scope=\"col\">%s</th>", sweep_column_label(sweep, column).text);
     page_add(page, "</tr></thead><tbody>\n");
     for (size_t row = 0; row < sweep->size_count; row++) {
         page_add(page, "<tr><th scope=\"row\">%s</th>", label_size(sweep->sizes[row]).text);
-        for (size_t column = 0; column < sweep->column_count; column++)
+        for (size_t column = first; column < end; column++)
             add_cell(page, sweep, sweep_find(sweep, policy, row, column), most_misses);
         page_add(page, "</tr>\n");
     }
@@ -54,8 +60,9 @@ void add_grid(struct page *page, const struct sweep *sweep)
             most_misses = sweep->answers[i].misses;
     page_add(page, FIGURE_OPEN("Miss rate by size and ways"));
     for (uint32_t policy = 0; policy < SWEEP_POLICIES; policy++)
-        if (sweep->has_policy[policy])
-            add_table(page, sweep, policy, most_misses);
+        for (size_t first = 0; sweep->has_policy[policy] && first < sweep->column_count;
+             first += MOST_COLUMNS)
+            add_table(page, sweep, policy, first, most_misses);
     page_add(
         page, FIGURE_CAPTION
         "L2 misses per L2 access; darker is more. A rate marked = is exact: simulation gives the "

@@ -37,6 +37,7 @@ static const char style[] =
     "thead th{border-bottom:1px solid #222}\n"
     ".grid{width:100%}\n"
     ".l1s{margin-top:16px;font-size:14px}\n"
+    ".l1s th,.l1s td{padding:3px 20px 3px 0;text-align:left;white-space:normal}\n"
     ".estimated{font-style:italic}\n"
     ".choice{font-weight:bold;outline:2px solid #222;outline-offset:-2px}\n"
     "@media screen and (max-width:760px){svg{width:100%;max-width:520px}}\n"

@@ -100,7 +100,7 @@ static void add_miss_rate(struct page *page, const struct sweep *sweep, const l2
 static void add_verdict(struct page *page, const struct sweep *sweep, const struct steps *steps)
 {
     double error;
-    page_add(page, "</div><dl class=\"facts\"><div><dt>L2 drawn</dt><dd>%s</dd></div>\n",
+    page_add(page, "<dl class=\"facts\"><div><dt>L2 drawn</dt><dd>%s</dd></div>\n",
              label_cache(steps->l2, sweep->line_size).text);
     if (steps->predicted && steps->measured &&
         l2rdh_model_histogram_error(steps->predicted, steps->measured, &error) == L2RDH_OK)
@@ -109,7 +109,7 @@ static void add_verdict(struct page *page, const struct sweep *sweep, const stru
     add_miss_rate(page, sweep, steps->l2, L2RDH_METHOD_PAPER);
     if (l2rdh_config_tracked(sweep->config, 0))
         add_miss_rate(page, sweep, steps->l2, L2RDH_METHOD_AUTO);
-    page_add(page, "</dl><figcaption>");
+    page_add(page, "</dl>\n");
 }
 
 static void add_absence(struct page *page, const char *what, const l2rdh_error *cause)
@@ -122,7 +122,8 @@ static void add_absence(struct page *page, const char *what, const l2rdh_error *
 static void add_caption(struct page *page, const struct sweep *sweep, const struct steps *steps)
 {
     page_add(page,
-             "Reuse distance histograms (RDH). The paper’s method keeps the references that miss "
+             "<figcaption>Reuse distance histograms (RDH). The paper’s method keeps the references "
+             "that miss "
              "the L1, shortens each distance by the L1 hits within it, and spreads the result "
              "over the L2’s sets. Distances at or beyond the cutoff and cold references stand "
              "apart, as totals.");
@@ -148,8 +149,14 @@ void add_steps(struct page *page, const struct sweep *sweep, const l2rdh_cache *
     compute(page, sweep, &steps);
     page_add(page, FIGURE_OPEN("From the L1’s reuse distances to the L2’s"));
     add_panels(page, sweep, &steps);
-    add_verdict(page, sweep, &steps);
-    add_caption(page, sweep, &steps);
+    page_add(page, "</div>");
+    if (sweep->l2_accesses > 0) {
+        add_verdict(page, sweep, &steps);
+        add_caption(page, sweep, &steps);
+    } else {
+        page_add(page,
+                 "<figcaption>The L1’s reuse distance histogram (RDH). The later steps are empty.");
+    }
     page_add(page, FIGURE_CLOSE);
     l2rdh_histogram_free(steps.misses);
     l2rdh_histogram_free(steps.migrated);

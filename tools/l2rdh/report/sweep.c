@@ -154,6 +154,20 @@ const struct answer *sweep_find(const struct sweep *sweep, uint32_t policy, size
     return bsearch(&key, sweep->answers, sweep->count, sizeof key, compare_answers);
 }
 
+struct label sweep_policy_label(const struct sweep *sweep, uint32_t policy)
+{
+    bool exact = false, estimated = false;
+    for (const struct answer *answer = sweep->answers; answer < sweep->answers + sweep->count;
+         answer++) {
+        exact |= answer->l2.policy == policy && answer_is_exact(answer);
+        estimated |= answer->l2.policy == policy && !answer_is_exact(answer);
+    }
+    return label_printf("%s replacement (%s)", label_policy(policy),
+                        !estimated ? "exact"
+                        : exact    ? "partly estimated"
+                                   : "estimated");
+}
+
 struct label sweep_column_label(const struct sweep *sweep, size_t column)
 {
     uint64_t ways = sweep->columns[column];

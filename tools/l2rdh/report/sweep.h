@@ -47,6 +47,9 @@ void sweep_release(struct sweep *sweep);
 const struct answer *sweep_find(const struct sweep *sweep, uint32_t policy, size_t row,
                                 size_t column);
 
+/* "LRU replacement (exact)", or how far it is estimated. */
+struct label sweep_policy_label(const struct sweep *sweep, uint32_t policy);
+
 /* "8 ways" or "fully associative". */
 struct label sweep_column_label(const struct sweep *sweep, size_t column);
 

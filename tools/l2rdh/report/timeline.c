@@ -88,11 +88,14 @@ static void draw_panel(struct page *page, const struct report_input *input,
 {
     bool instructions = input->series_unit && input->series_unit[0] == 'i';
     struct timeline timeline = {.unit = instructions ? "instructions" : "accesses"};
-    double most = 0;
+    double most = NAN;
     for (size_t first = 0; first < series->count; first += intervals_per_step(series)) {
         timeline.steps[timeline.count] = make_step(series, first, of_l2);
         most = fmax(most, timeline.steps[timeline.count++].most);
     }
+
+    if (of_l2 && isnan(most))
+        return; /* nothing ever reached the L2 */
 
     const l2rdh_config *config = l2rdh_profile_config(input->profiles[series->profile]);
     bool exact = !of_l2 || series->method == L2RDH_METHOD_EXACT;
