@@ -6,6 +6,10 @@
 
 #include <l2rdh.h>
 
+enum {
+    MOST_METHODS = L2RDH_METHOD_EXACT + 1
+};
+
 struct words {
     const char **items;
     size_t count;
@@ -39,7 +43,7 @@ struct options {
     uint32_t line_size, cutoff;
     uint64_t seed, memory_limit;
     l2rdh_write_backs write_backs;
-    l2rdh_method methods[L2RDH_METHOD_SIMULATED];
+    l2rdh_method methods[MOST_METHODS];
     size_t method_count;
     enum histogram_kind kind;
     double max_miss_rate;

@@ -5,6 +5,8 @@
 #include "output/target.h"
 
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 static int append(void *recorder, const l2rdh_access *accesses, size_t count)
 {
@@ -30,13 +32,26 @@ static int record(struct source *source, const char *path)
     return status;
 }
 
+/* A recorder replaces a regular file by name, so it cannot append, nor fill one that has no name.
+ */
+static int check_stdout(void)
+{
+    struct stat file;
+    if (!fstat(STDOUT_FILENO, &file) && S_ISREG(file.st_mode) && (file.st_size || !file.st_nlink))
+        return misuse("record -o - needs a pipe or a new file; name the file with -o instead");
+    return 0;
+}
+
 int run_record(const struct options *options)
 {
+    bool to_stdout = !strcmp(options->output, "-");
     int status = target_check(options, options->output);
+    if (!status && to_stdout)
+        status = check_stdout();
     if (status)
         return status;
 
-    const char *path = strcmp(options->output, "-") != 0 ? options->output : "/dev/stdout";
+    const char *path = to_stdout ? "/dev/stdout" : options->output;
     struct source source;
     target_hold_signals(path);
     status = source_open(&source, options, NULL);

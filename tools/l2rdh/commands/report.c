@@ -17,15 +17,18 @@ struct reporter {
     struct report_point **points;
 };
 
-/* The time plot follows the middle L2, or the next one that has an answer. */
+/* The time plot follows the first L2, from the middle on, that has the best method there is. */
 static void choose_series_l2(const struct study *study, const struct lane *lane,
                              struct report_series *series)
 {
     for (size_t i = 0, count = lane->l2s.count; i < count; i++) {
-        series->l2 = lane->l2s.items[((count - 1) / 2 + i) % count];
-        if (!l2rdh_predict_method(lane->profile, &series->l2, study->options->methods[0],
-                                  &series->method, NULL))
-            return;
+        const l2rdh_cache *l2 = &lane->l2s.items[((count - 1) / 2 + i) % count];
+        l2rdh_method method;
+        if (!l2rdh_predict_method(lane->profile, l2, study->options->methods[0], &method, NULL) &&
+            method > series->method) {
+            series->l2 = *l2;
+            series->method = method;
+        }
     }
 }
 

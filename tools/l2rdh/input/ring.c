@@ -22,9 +22,9 @@ enum {
 struct ring {
     struct batch slots[SLOTS];
     struct source *source;
-    bool in_instructions;
     uint64_t goal;
     pthread_t thread;
+    bool in_instructions;
     bool holding; /* The taker has slot `taken`. */
 
     pthread_mutex_t lock; /* Guards the rest. */
@@ -80,10 +80,10 @@ static void destroy(struct ring *ring)
 
 int ring_start(struct source *source, bool in_instructions, uint64_t goal, struct ring **ring)
 {
-    struct ring *made = aligned_alloc(_Alignof(struct ring), sizeof *made);
+    /* Not grow(), whose exit would leave a recording's temporary file behind. */
+    struct ring *made = calloc(1, sizeof *made);
     if (!made)
         return fail("%s", l2rdh_status_message(L2RDH_ERROR_NO_MEMORY));
-    memset(&made->source, 0, sizeof *made - offsetof(struct ring, source));
     made->source = source;
     made->in_instructions = in_instructions;
     made->goal = goal;

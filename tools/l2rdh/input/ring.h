@@ -12,7 +12,7 @@ struct batch {
     size_t count;
     struct totals totals; /* From the start of the source to the end of this batch. */
     uint64_t bytes_read;
-    _Alignas(64) l2rdh_access accesses[BATCH_CAPACITY];
+    l2rdh_access accesses[BATCH_CAPACITY];
 };
 
 struct ring;

@@ -26,6 +26,17 @@ enum axis {
     WAYS
 };
 
+/* Fully associative caches share one column, unless their way count has one anyway. */
+static bool has_column(const struct grid *grid, uint32_t ways)
+{
+    for (size_t i = 0; i < grid->count; i++) {
+        const l2rdh_cache *l2 = answer_l2(&grid->answers[i]);
+        if (l2->sets > 1 && l2->ways == ways)
+            return true;
+    }
+    return false;
+}
+
 /* Where the answer lies along an axis, or 0 if it is not in this grid. */
 static uint64_t place(const struct grid *grid, size_t index, enum axis axis)
 {
@@ -35,7 +46,7 @@ static uint64_t place(const struct grid *grid, size_t index, enum axis axis)
         return 0;
     if (axis == SIZES)
         return cache_size(l2, grid->line_size);
-    return l2->sets == 1 ? FULLY_ASSOCIATIVE : l2->ways;
+    return l2->sets == 1 && !has_column(grid, l2->ways) ? FULLY_ASSOCIATIVE : l2->ways;
 }
 
 /* The next place in use after `last`, or 0. */

@@ -66,9 +66,10 @@ static void note_gaps(const struct study *study, const struct lane *lane, l2rdh_
             gaps += ask(lane, cache, method, &error) != L2RDH_OK;
     }
     if (gaps)
-        note("left out %zu L2%s for L1 %s and method %s: %s%s", gaps, plural(gaps, "s"),
-             cache_text(&lane->l1, study->plan.line_size).text, l2rdh_method_name(method),
-             error.message, gaps > 1 ? ", and so on" : "");
+        note("left out %zu L2%s that method %s cannot answer behind L1 %s (%s%s)", gaps,
+             plural(gaps, "s"), l2rdh_method_name(method),
+             cache_text(&lane->l1, study->plan.line_size).text, gaps > 1 ? "the first, " : "",
+             error.message);
 }
 
 int answers_check(const struct study *study)
@@ -113,7 +114,7 @@ int answers_predict(struct study *study, const struct lane *lane, struct answers
             return status;
     }
 
-    size_t rows[LENGTH(answers->owned)] = {0};
+    size_t rows[MOST_METHODS] = {0};
     answers->items = grow(NULL, 0, lane->l2s.count * options->method_count, sizeof(struct answer));
     for (size_t cache = 0; cache < lane->l2s.count; cache++)
         for (size_t i = 0; i < options->method_count; i++)
@@ -135,7 +136,7 @@ void answers_simulated(const struct lane *lane, struct answers *answers)
 
 void answers_free(struct answers *answers)
 {
-    for (size_t i = 0; i < LENGTH(answers->owned); i++)
+    for (size_t i = 0; i < MOST_METHODS; i++)
         l2rdh_results_free(answers->owned[i]);
     free(answers->items);
 }

@@ -22,7 +22,7 @@ bool answer_is_estimate(const struct answer *answer);
 struct answers {
     struct answer *items;
     size_t count;
-    l2rdh_results *owned[L2RDH_METHOD_SIMULATED];
+    l2rdh_results *owned[MOST_METHODS];
 };
 
 /*

@@ -43,6 +43,9 @@ static int check_lane(const struct study *study, const struct lane *lane, l2rdh_
 {
     if (!status)
         return 0;
+    if (status == L2RDH_ERROR_GEOMETRY)
+        return misuse(
+            "a cache is too large: an L1 must have under 2^32 lines, an L2 under 2^32 sets");
     bool of_sweep = study->needs & STUDY_SWEEP && !study->options->given[OPTION_NO_SWEEP] &&
                     option_applies(OPTION_NO_SWEEP, study->options->command);
     const char *advice = "";
