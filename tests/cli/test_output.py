@@ -1,0 +1,165 @@
+"""The table, CSV and JSON, and what reaches the terminal."""
+
+import os
+import pty
+import re
+import subprocess
+import unicodedata
+
+import pytest
+
+from support import (FIGURE_8, PATIENCE, TINY_L1, csv_rows, lackey, refusal, rows, run, start,
+                     write_trace)
+
+COLUMNS = ("l1_size l1_ways l2_size l2_ways l2_sets policy method accesses l1_misses l2_accesses "
+           "l2_misses l2_miss_rate global_miss_rate cold_misses instructions l2_mpki fetches "
+           "fetch_misses write_backs write_back_misses loads load_misses stores store_misses")
+AWKWARD = b"a\x1b[2J\x07\xc2\x9b\xff\xed\xa0\x80\r\n\"\\,\xc3\xa9.trace"
+
+
+@pytest.mark.parametrize("flags", ["predict", "predict --method paper --write-backs", "simulate",
+                                   "simulate --l2 1M:8:plru --l1i 1K:2"])
+def test_the_columns_never_change(trace, flags):
+    assert " ".join(rows(*flags.split(), trace)[0]) == COLUMNS
+    assert " ".join(csv_rows(*flags.split(), trace, "--interval", "2k")[0]) == COLUMNS + " interval"
+
+
+@pytest.mark.parametrize("flags", ["predict --l2 64K:8:lru,random", "simulate", "validate", "info",
+                                   "histogram --kind rst", "histogram --normalize"])
+def test_csv_and_json_hold_the_same(trace, flags):
+    texts, values = csv_rows(*flags.split(), trace), rows(*flags.split(), trace)
+    assert len(texts) == len(values) > 0
+    for text, row in zip(texts, values):
+        assert list(text) == list(row)
+        for key, value in row.items():
+            assert text[key] == "" if value is None else type(value)(text[key]) == value
+
+
+def test_counts_are_integers_and_rates_read_back_exactly(figure_8):
+    line = run("predict", figure_8, *TINY_L1, "--l2", "256:4", "--csv").out.splitlines()[1]
+    assert line == f"128,2,256,4,1,lru,exact,7,6,6,4,{4 / 6!r},{4 / 7!r},4,,,,,,,,,,"
+
+
+def test_a_table_without_cells_still_has_its_header():
+    path = write_trace(FIGURE_8[:3])
+    assert run("histogram", path, "--kind", "rst", "--csv").out.endswith(",column,value\n")
+    assert rows("histogram", path, "--kind", "rst") == []
+
+
+def test_a_few_caches_print_as_rows(figure_8):
+    assert run("predict", figure_8, *TINY_L1, "--l2", "128,256:2").out == """\
+L1 128:2: 7 accesses, 6 misses (85.71%)
+4 cold misses, 64-byte lines
+
+ L2  ways  sets  policy  method  accesses  misses  miss rate   global
+128     2     1  lru     exact          6       5     83.33%  71.429%
+256     2     2  lru     exact          6       4     66.67%  57.143%
+"""
+
+
+def test_a_sweep_prints_as_a_grid_with_estimates_marked(figure_8):
+    flags = ["predict", figure_8, *TINY_L1, "--l2", "128..512:1,2:lru,random"]
+    _, lru, random = run(*flags).out.split("\n\n")
+    assert lru == """\
+L2 miss rate, lru: exact
+size   1 way  2 ways
+ 128  83.33%  83.33%
+ 256  66.67%  66.67%
+ 512  66.67%  66.67%"""
+    assert "random: ~ refined estimate" in random and len(re.findall(r"~\d", random)) == 6
+    assert "2 ways     full" in run("predict", figure_8, "--l2", "1K..4K:1,2,full").out
+    assert run(*flags, "--rows").out.count(" lru ") == 6
+
+
+def test_interval_rows_share_one_header(trace):
+    lines = run("simulate", trace, "--l2", "1M:8", "--interval", 500, "--limit", 2000).out
+    assert [line.split()[0] for line in lines.splitlines()] == ["interval", "0", "1", "2", "3"]
+    assert len(set(map(len, lines.splitlines()))) == 1
+
+
+def test_bars(figure_8):
+    flags = ["histogram", figure_8, *TINY_L1, "--cutoff", 3]
+    assert run(*flags, env={**os.environ, "LC_ALL": "C"}).out == f"""\
+L1 reuse distances, L1 128:2
+distance  count   share
+       0      0   0.00%
+       1      1  14.29%  {"#" * 11}
+       2      1  14.29%  {"#" * 11}
+
+      3+      1  14.29%  {"#" * 11}
+    cold      4  57.14%  {"#" * 44}
+"""
+
+
+@pytest.mark.parametrize("cutoff", [1, 33, 100, 1024])
+def test_bins_lose_nothing(trace, cutoff):
+    flags = ["histogram", trace, "--l1", "64:1", "--cutoff", cutoff]
+    [total] = [row["accesses"] for row in rows("simulate", trace)]
+    bars = [line.split() for line in run(*flags).out.splitlines()[2:] if line]
+    assert sum(int(bar[1]) for bar in bars) == total and len(bars) < 36
+    cells = [line.split()[1:] for line in run(*flags, "--kind", "rst").out.splitlines()[3:]]
+    assert sum(int(cell) for row in cells for cell in row) == total - int(bars[-1][1])
+
+
+@pytest.mark.parametrize("flags", ["info", "info --json", "info --csv", "validate"])
+def test_control_characters_never_go_out_raw(flags):
+    done = run(*flags.split(), write_trace(FIGURE_8, AWKWARD), AWKWARD + b"\x1b", status=1)
+    for text in done.stdout.decode(), done.err:
+        assert {c for c in text if unicodedata.category(c) == "Cc"} == {"\n"}
+    assert "a\\x1b[2J" in done.err and done.err.count("\n") == 1
+
+
+def test_json_keeps_what_it_can_of_any_name():
+    name = rows("info", write_trace(FIGURE_8, AWKWARD))[0]["input"]
+    assert name == AWKWARD.decode(errors="replace")
+
+
+@pytest.mark.parametrize("name, cell", [
+    ('a,"b"\nc', 'a,"b"\nc'), ("é;x", "é;x"), ("=1+2", "'=1+2"), ("+1", "'+1"), ("@x", "'@x"),
+    ("\t=1", "'\t=1"), (" -1", "' -1")])
+def test_csv_cells_stay_text(name, cell):
+    assert csv_rows("info", write_trace(FIGURE_8, name))[0]["input"] == cell
+
+
+def on_terminal(*flags, until=b""):
+    """What stderr shows while a pipe stalls until `until` has appeared, and after."""
+    master, slave = pty.openpty()
+    with start("simulate", "-", *flags, stderr=slave, env={**os.environ, "TERM": "xterm"}) as job:
+        os.close(slave)
+        job.stdin.write(lackey(FIGURE_8 * 1000))
+        job.stdin.flush()
+        shown = b""
+        while until not in shown:
+            shown += os.read(master, 4096)
+        assert b"7000 accesses" in job.communicate(timeout=PATIENCE)[0]
+    try:
+        while True:
+            shown += os.read(master, 4096)
+    except OSError:
+        os.close(master)
+    return shown
+
+
+def test_progress_shows_rate_and_time_left_and_is_wiped():
+    shown = on_terminal("--limit", "14k", until=b"50%")
+    assert re.search(rb"\rl2rdh: 7\.0k accesses, [\d.]+k?/s, 50%, \d+:\d\d left", shown)
+    assert shown.endswith(b"\r\x1b[K")
+    assert b" elapsed" in on_terminal(until=b"elapsed")
+
+
+@pytest.mark.parametrize("terminal, flags", [(False, []), (True, ["--quiet"])])
+def test_progress_stays_off_files_and_quiet_terminals(terminal, flags):
+    reader, writer = pty.openpty() if terminal else os.pipe()
+    with start("simulate", "-", *flags, stderr=writer) as job:
+        job.stdin.write(lackey(FIGURE_8 * 1000))
+        job.stdin.flush()
+        with pytest.raises(subprocess.TimeoutExpired):
+            job.wait(0.4)
+        job.communicate(timeout=PATIENCE)
+    os.write(writer, b"end")
+    assert os.read(reader, 4096) == b"end"
+
+
+def test_binary_is_kept_off_the_terminal(figure_8):
+    _, slave = pty.openpty()
+    assert "terminal" in refusal("profile", figure_8, "-o", "-", stdout=slave)
