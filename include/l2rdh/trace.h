@@ -15,7 +15,7 @@ extern "C" {
 /** A streaming reader of one trace, in constant memory. One thread uses it at a time. */
 typedef struct l2rdh_trace l2rdh_trace;
 
-/** A running total of a trace. */
+/** A running total of a trace. Counts of records do not run ahead of the accesses asked for. */
 typedef enum l2rdh_trace_counter {
     L2RDH_TRACE_LOADS = 0,        /**< Loads delivered. */
     L2RDH_TRACE_STORES = 1,       /**< Stores delivered. */
@@ -23,7 +23,7 @@ typedef enum l2rdh_trace_counter {
     L2RDH_TRACE_INSTRUCTIONS = 3, /**< Fetches, and instructions delivered only as counts. */
     L2RDH_TRACE_PREFETCHES = 4,   /**< Prefetch records, left out. */
     L2RDH_TRACE_FLUSHES = 5,      /**< Flush and invalidate records, left out. */
-    L2RDH_TRACE_IGNORED = 6,      /**< Other records that are no CPU access, left out. */
+    L2RDH_TRACE_IGNORED = 6,      /**< Titles and other records that are no access, left out. */
     L2RDH_TRACE_BAD_RECORDS = 7,  /**< Malformed records, skipped on request. */
     L2RDH_TRACE_BYTES_READ = 8,   /**< Bytes of the source consumed, before decompression. */
     L2RDH_TRACE_BYTES_TOTAL = 9   /**< The size of the source, or 0 if it is a pipe. */
@@ -60,8 +60,8 @@ L2RDH_API l2rdh_status l2rdh_trace_set_format(l2rdh_trace *trace, const char *na
                                               l2rdh_error *error);
 
 /**
- * Skips and counts malformed records instead of failing; set before opening. Truncation and damaged
- * compression still fail.
+ * Skips and counts malformed records instead of failing; set before opening. Truncation, damaged
+ * compression, a damaged recording and a line of 1 MiB or more still fail.
  * @param trace The reader.
  * @param skip_bad The default is false.
  * @return #L2RDH_OK or #L2RDH_ERROR_ARGUMENT.
@@ -69,7 +69,9 @@ L2RDH_API l2rdh_status l2rdh_trace_set_format(l2rdh_trace *trace, const char *na
 L2RDH_API l2rdh_status l2rdh_trace_set_skip_bad(l2rdh_trace *trace, bool skip_bad);
 
 /**
- * Opens a file and detects its compression and format from the content.
+ * Opens a file and detects its compression and format from the content. Where that leaves the
+ * format open, the message names the candidates as `--format NAME`. After a failure the reader can
+ * be configured and opened again.
  * @param trace The reader.
  * @param path The file.
  * @param[out] error Optional.
@@ -80,7 +82,8 @@ L2RDH_API l2rdh_status l2rdh_trace_set_skip_bad(l2rdh_trace *trace, bool skip_ba
 L2RDH_API l2rdh_status l2rdh_trace_open(l2rdh_trace *trace, const char *path, l2rdh_error *error);
 
 /**
- * Opens a descriptor, which may be a pipe, from its current position.
+ * Opens a descriptor, which may be a pipe, from its current position. Reads go on after a signal,
+ * and wait even if the descriptor is non-blocking.
  * @param trace The reader.
  * @param fd It stays the caller's, and must stay open until the reader is freed.
  * @param name Copied; what messages call the source.
@@ -105,11 +108,12 @@ L2RDH_API const char *l2rdh_trace_format(const l2rdh_trace *trace);
 L2RDH_API const char *l2rdh_trace_compression(const l2rdh_trace *trace);
 
 /**
- * Reads the next accesses. Those before a fault are all delivered before it is reported, and every
- * later call reports it again.
+ * Reads the next accesses. It waits only while it has none, so `count` may be below `capacity`
+ * anywhere in the trace. Those decoded before a fault are all delivered before it is reported, and
+ * every later call reports it again.
  * @param trace The reader.
  * @param[out] accesses Receives valid accesses. Entries past `count` may be overwritten.
- * @param capacity At least 1.
+ * @param capacity At least 1. A few thousand is fastest.
  * @param[out] count At least 1 with #L2RDH_OK, otherwise 0.
  * @param[out] error Optional. Names the file and the line or offset.
  * @return #L2RDH_OK, #L2RDH_END, #L2RDH_ERROR_ARGUMENT, #L2RDH_ERROR_IO, #L2RDH_ERROR_FORMAT,
@@ -124,7 +128,7 @@ L2RDH_API l2rdh_status l2rdh_trace_read(l2rdh_trace *trace, l2rdh_access *access
  * @param trace The reader.
  * @param[out] profile A new profile; the caller frees it.
  * @param[out] error Optional.
- * @return As l2rdh_profile_load().
+ * @return As l2rdh_profile_load(); #L2RDH_ERROR_FORMAT if the source is a trace.
  */
 L2RDH_API l2rdh_status l2rdh_trace_read_profile(l2rdh_trace *trace, l2rdh_profile **profile,
                                                 l2rdh_error *error);

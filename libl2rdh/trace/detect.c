@@ -18,7 +18,8 @@ static bool is_binary(struct l2_stream *stream)
     size = size < TEXT_SAMPLE_SIZE ? size : TEXT_SAMPLE_SIZE;
     for (size_t i = 0; i < size; i++) {
         uint8_t byte = stream->next[i];
-        controls += byte < '\t' || (byte > '\r' && byte < ' ' && byte != 0x1a && byte != 0x1b);
+        controls += byte < '\t' || (byte > '\r' && byte < ' ' && byte != 0x1a && byte != 0x1b) ||
+                    byte == 0x7f || byte >= 0xfe;
     }
     return controls * 16 > size;
 }

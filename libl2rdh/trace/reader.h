@@ -6,9 +6,12 @@
 
 #include "trace/source/stream.h"
 
+#include <string.h>
+
 enum {
-    L2_LARGEST_ACCESS = 1 << 20, /* bytes; only a recording may hold larger ones */
-    L2_MOST_PER_RECORD = 1024,   /* accesses */
+    L2_LARGEST_ACCESS = 1 << 20,   /* bytes; only a recording may hold larger ones */
+    L2_MOST_PER_RECORD = 1024,     /* accesses */
+    L2_MOST_PER_BINARY_RECORD = 9, /* a record that starts before the goal has room for these */
     L2_COUNTERS = L2RDH_TRACE_BAD_RECORDS + 1
 };
 
@@ -16,8 +19,10 @@ struct l2_reader {
     const struct l2_format *format;
     struct l2_stream *stream;
     void *state; /* the format's, zeroed at first */
-    /* Where accesses go. There is room for L2_MOST_PER_RECORD or more when a decoder is called. */
-    l2rdh_access *out, *limit;
+    /* Accesses go from `out` to `limit`, which is L2_MOST_PER_RECORD or more away at first. No
+     * record is counted or rejected once `out` reaches `goal`, where the caller may stop reading.
+     */
+    l2rdh_access *out, *goal, *limit;
     uint64_t counters[L2_COUNTERS]; /* a decoder adds to those of the records that it leaves out */
     bool skip_bad;
     l2rdh_error error; /* without the file's name */
@@ -49,18 +54,26 @@ l2rdh_status l2_reader_fail(struct l2_reader *reader, l2rdh_status status, const
 /* Fails with the stream's fault. */
 l2rdh_status l2_reader_pass_on(struct l2_reader *reader);
 
-/* How many records of this size the window holds and, at `most` accesses each, the room takes. */
-static inline size_t l2_reader_records(const struct l2_reader *reader, size_t size, size_t most)
+/* How many records of this size the window holds and, at one access each, fit before `stop`. */
+static inline size_t l2_reader_records(const struct l2_reader *reader, size_t size,
+                                       const l2rdh_access *stop)
 {
     size_t held = l2_stream_size(reader->stream) / size;
-    size_t room = (size_t)(reader->limit - reader->out) / most;
+    size_t room = (size_t)(stop - reader->out);
     return held < room ? held : room;
 }
 
 static inline l2rdh_access *l2_put(l2rdh_access *out, uint64_t address, uint64_t size,
                                    unsigned kind)
 {
+#if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    /* Two stores, where compilers would make four or five. */
+    uint64_t rest = (uint32_t)size | (uint64_t)kind << 32;
+    out->address = address;
+    memcpy((char *)out + sizeof address, &rest, sizeof rest);
+#else
     *out = (l2rdh_access){.address = address, .size = (uint32_t)size, .kind = (uint16_t)kind};
+#endif
     return out + 1;
 }
 

@@ -138,12 +138,15 @@ const char *l2rdh_trace_compression(const l2rdh_trace *trace)
     return trace && trace->name ? trace->wrappers : NULL;
 }
 
-static size_t decode(l2rdh_trace *trace, l2rdh_access *accesses, size_t capacity)
+static size_t decode(l2rdh_trace *trace, l2rdh_access *accesses, size_t capacity, size_t wanted)
 {
     if (trace->status)
         return 0;
+    size_t room = capacity < LARGEST_BATCH ? capacity : LARGEST_BATCH;
+    size_t safe = room - (L2_MOST_PER_BINARY_RECORD - 1);
     trace->reader.out = accesses;
-    trace->reader.limit = accesses + (capacity < LARGEST_BATCH ? capacity : LARGEST_BATCH);
+    trace->reader.goal = accesses + (wanted < safe ? wanted : safe);
+    trace->reader.limit = accesses + room;
     trace->status = l2_reader_fill(&trace->reader);
     return (size_t)(trace->reader.out - accesses);
 }
@@ -152,9 +155,9 @@ static size_t take(l2rdh_trace *trace, l2rdh_access *accesses, size_t capacity)
 {
     if (trace->spill_next == trace->spill_end) {
         if (capacity >= SPILL_SIZE)
-            return decode(trace, accesses, capacity);
+            return decode(trace, accesses, capacity, capacity);
         trace->spill_next = trace->spill;
-        trace->spill_end = trace->spill + decode(trace, trace->spill, SPILL_SIZE);
+        trace->spill_end = trace->spill + decode(trace, trace->spill, SPILL_SIZE, capacity);
     }
     size_t held = (size_t)(trace->spill_end - trace->spill_next);
     size_t count = held < capacity ? held : capacity;

@@ -4,7 +4,7 @@
 
 static inline l2rdh_status decode(struct l2_reader *reader, size_t size)
 {
-    size_t count = l2_reader_records(reader, size, 1);
+    size_t count = l2_reader_records(reader, size, reader->limit);
     const uint8_t *bytes = reader->stream->next;
     l2rdh_access *out = reader->out;
 #pragma GCC unroll 4

@@ -42,9 +42,9 @@ static inline __attribute__((always_inline)) l2rdh_status decode(struct l2_reade
                                                                  const struct layout *layout)
 {
     const uint8_t *record = reader->stream->next, *end = reader->stream->end;
-    l2rdh_access *out = reader->out, *last = reader->limit - (1 + LOAD_SLOTS + layout->store_slots);
+    l2rdh_access *out = reader->out, *goal = reader->goal;
     l2rdh_status status = L2RDH_OK;
-    for (; (size_t)(end - record) >= layout->size && out <= last; record += layout->size) {
+    for (; (size_t)(end - record) >= layout->size && out < goal; record += layout->size) {
         if (is_valid(record)) {
             const uint8_t *stores = record + layout->stores_offset;
             out = l2_put(out, l2_load64(record), 1, L2RDH_KIND_FETCH);

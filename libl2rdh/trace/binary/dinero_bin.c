@@ -16,7 +16,8 @@ enum {
 static l2rdh_status decode(struct l2_reader *reader)
 {
     const uint8_t *record = reader->stream->next;
-    const uint8_t *end = record + RECORD_SIZE * l2_reader_records(reader, RECORD_SIZE, 1);
+    const uint8_t *end =
+        record + RECORD_SIZE * l2_reader_records(reader, RECORD_SIZE, reader->goal);
     l2rdh_access *out = reader->out;
     l2rdh_status status = L2RDH_OK;
     for (; record < end; record += RECORD_SIZE) {

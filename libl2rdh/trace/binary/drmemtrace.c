@@ -80,9 +80,9 @@ static l2rdh_status decode(struct l2_reader *reader)
 {
     struct drmemtrace *state = reader->state;
     const uint8_t *record = reader->stream->next, *end = reader->stream->end;
-    const l2rdh_access *last = reader->limit - LARGEST_BUNDLE;
     l2rdh_status status = L2RDH_OK;
-    for (; !status && end - record >= RECORD_SIZE && reader->out <= last; record += RECORD_SIZE)
+    for (; !status && end - record >= RECORD_SIZE && reader->out < reader->goal;
+         record += RECORD_SIZE)
         status = decode_record(reader, record);
     if (record != reader->stream->next)
         state->at_footer = l2_load16(record - RECORD_SIZE) == FOOTER_TYPE;

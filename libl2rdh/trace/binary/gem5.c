@@ -116,7 +116,7 @@ static l2rdh_status decode(struct l2_reader *reader)
 {
     struct l2_stream *stream = reader->stream;
     const l2rdh_access *first = reader->out;
-    while (reader->limit - reader->out >= 2) {
+    while (reader->out < reader->goal) {
         const uint8_t *next = stream->next;
         struct l2_message packet;
         l2rdh_status status = l2_message_read(&next, stream->end, LONGEST_PACKET, &packet);

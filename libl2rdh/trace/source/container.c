@@ -70,6 +70,9 @@ static l2rdh_status check_end(struct l2_stream *stream)
     struct l2_unpacker *unpacker = stream->state;
     uint64_t last_header = (uint64_t)archive_read_header_position(unpacker->archive);
     l2rdh_status status = l2_unpacker_drain(stream);
+    if (unpacker->earlier_zip_end > last_header)
+        return l2_fail(stream->cause, L2RDH_ERROR_FORMAT,
+                       "more than one zip file has been joined; extract the traces");
     uint64_t size = l2_stream_position(stream->below);
     bool whole = unpacker->wrapper->code == ARCHIVE_FORMAT_ZIP
                      ? unpacker->zip_end > last_header && unpacker->zip_end + ZIP_END_SIZE <= size

@@ -36,7 +36,8 @@ l2rdh_status l2_push_filter(struct l2_stream **top, const struct l2_wrapper *wra
         return l2_fail(stream->cause, L2RDH_ERROR_FORMAT,
                        "this system's libarchive was built without %s; decompress the trace first",
                        wrapper->name);
-    if (support != ARCHIVE_OK || archive_read_support_format_raw(archive) != ARCHIVE_OK)
+    if (support != ARCHIVE_OK || archive_read_support_format_raw(archive) != ARCHIVE_OK ||
+        archive_read_support_format_empty(archive) != ARCHIVE_OK)
         return l2_report(stream->cause, L2RDH_ERROR_NO_MEMORY);
     status = l2_unpacker_open(stream);
     if (status)
@@ -44,8 +45,9 @@ l2rdh_status l2_push_filter(struct l2_stream **top, const struct l2_wrapper *wra
 
     /* If the filter does not like the header, libarchive passes the bytes through as they are. */
     struct archive_entry *entry;
-    if (archive_filter_count(archive) < 2 ||
-        archive_read_next_header(archive, &entry) != ARCHIVE_OK)
-        return l2_unpacker_fail(stream);
-    return L2RDH_OK;
+    int result = archive_filter_count(archive) < 2 ? ARCHIVE_FATAL
+                                                   : archive_read_next_header(archive, &entry);
+    if (result == ARCHIVE_EOF)
+        stream->status = check_end(stream);
+    return result == ARCHIVE_OK || result == ARCHIVE_EOF ? L2RDH_OK : l2_unpacker_fail(stream);
 }

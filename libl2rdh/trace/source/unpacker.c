@@ -10,8 +10,10 @@ static void watch_for_zip_end(struct l2_unpacker *unpacker, const struct l2_stre
     uint32_t last_bytes = unpacker->last_bytes;
     for (size_t i = 0, size = l2_stream_size(below); i < size; i++) {
         last_bytes = last_bytes << 8 | below->next[i];
-        if (last_bytes == ZIP_END_SIGNATURE)
+        if (last_bytes == ZIP_END_SIGNATURE) {
+            unpacker->earlier_zip_end = unpacker->zip_end;
             unpacker->zip_end = l2_stream_position(below) + i + 1;
+        }
     }
     unpacker->last_bytes = last_bytes;
 }

@@ -12,9 +12,9 @@ struct l2_unpacker {
     const struct l2_wrapper *wrapper;
     const uint8_t *block; /* what libarchive decoded and the window has not taken */
     size_t block_size;
-    bool starved;        /* libarchive asked for more than there was */
-    uint32_t last_bytes; /* the last four that it was given */
-    uint64_t zip_end;    /* the offset after the last end-of-directory signature among them */
+    bool starved;                      /* libarchive asked for more than there was */
+    uint32_t last_bytes;               /* the last four that it was given */
+    uint64_t zip_end, earlier_zip_end; /* the offsets after the last two end-of-zip signatures */
 };
 
 /* Pushes the layer, and makes an archive that supports nothing yet. */

@@ -70,7 +70,7 @@ static bool resembles_addresses(struct l2_stream *stream, size_t address_size)
            novel <= size / address_size / 8;
 }
 
-/* Decodes a copy of the window, and tells whether that shows the wrapper to be false. */
+/* Whether a copy of the window fails to decode from the start. A later fault is real damage. */
 static bool fails_to_decode(const struct l2_stream *stream, const struct l2_wrapper *wrapper)
 {
     if (!wrapper->push)
@@ -80,7 +80,7 @@ static bool fails_to_decode(const struct l2_stream *stream, const struct l2_wrap
     copy.status = L2RDH_END;
     copy.cause = &cause;
     l2rdh_status status = wrapper->push(&top, wrapper);
-    if (!status && !l2_stream_need(top, L2_WINDOW_SIZE))
+    if (!status && !l2_stream_need(top, BARE_SAMPLE_SIZE))
         status = top->status;
     if (top != &copy)
         l2_stream_pop(top);
@@ -88,13 +88,20 @@ static bool fails_to_decode(const struct l2_stream *stream, const struct l2_wrap
            (status == L2RDH_ERROR_TRUNCATED && stream->status == L2RDH_END);
 }
 
+/* Stored addresses resemble addresses, and no trace imitates a tar header by chance. */
+static bool is_imitation(struct l2_stream *stream, const struct l2_wrapper *wrapper,
+                         size_t bare_size)
+{
+    return bare_size && wrapper != &tar && resembles_addresses(stream, bare_size) &&
+           fails_to_decode(stream, wrapper);
+}
+
 l2rdh_status l2_unwrap(struct l2_stream **top, size_t bare_size, char names[L2_WRAPPER_NAMES_SIZE])
 {
     snprintf(names, L2_WRAPPER_NAMES_SIZE, "none");
     for (size_t depth = 0, length = 0;; depth++) {
         const struct l2_wrapper *wrapper = recognise(*top);
-        if (!wrapper ||
-            (bare_size && resembles_addresses(*top, bare_size) && fails_to_decode(*top, wrapper)))
+        if (!wrapper || is_imitation(*top, wrapper, bare_size))
             return L2RDH_OK;
         if (!wrapper->push)
             return l2_fail((*top)->cause, L2RDH_ERROR_FORMAT,

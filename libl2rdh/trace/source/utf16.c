@@ -50,16 +50,18 @@ static l2rdh_status pull(struct l2_stream *stream, size_t room)
     return L2RDH_OK;
 }
 
-/* Whether the window starts with ASCII text that has a zero beside each character. */
+/* Whether the stream starts with a line of ASCII text that has a zero beside each character. */
 static bool is_unmarked(struct l2_stream *stream, size_t low)
 {
-    size_t i = 0;
-    for (; i < LEAST_SAMPLE || (i < MOST_SAMPLE && i + 2 <= l2_stream_size(stream)); i += 2) {
-        if (!l2_stream_need(stream, i + 2) || stream->next[i + !low])
-            return false;
+    for (size_t i = 0; i < MOST_SAMPLE; i += 2) {
+        if (!l2_stream_need(stream, i + 2))
+            return i >= LEAST_SAMPLE;
         uint8_t byte = stream->next[i + low];
-        if (byte > '~' || (byte < ' ' && byte != '\t' && byte != '\n' && byte != '\r'))
+        bool ends_line = byte == '\n' || byte == '\r';
+        if (stream->next[i + !low] || byte > '~' || (byte < ' ' && byte != '\t' && !ends_line))
             return false;
+        if (ends_line && i >= LEAST_SAMPLE)
+            break;
     }
     return true;
 }

@@ -15,7 +15,7 @@ static const struct {
                         "dataaddr effectiveaddress ea"},
     {L2_COLUMN_ADDRESS, "virtualaddress virtaddr vaddr va"},
     {L2_COLUMN_ADDRESS, "physicaladdress physaddr paddr pa"},
-    {L2_COLUMN_SIZE, "size bytes sizebytes sizeb sizeinbytes accesssize nbytes numbytes"},
+    {L2_COLUMN_SIZE, "size bytes sizebytes sizeb sizeinbytes accesssize datasize nbytes numbytes"},
     {L2_COLUMN_SIZE, "length len width"},
     {L2_COLUMN_OPERATION, "op operation rw readwrite loadstore accesstype accesskind optype"},
     {L2_COLUMN_OPERATION, "type kind access cmd command mode action direction"},

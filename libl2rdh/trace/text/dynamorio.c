@@ -18,7 +18,7 @@ static bool is_view_note(const struct l2_line *line)
            l2_skip_past(&rest, "<--record") || l2_skip_past(&rest, "<record") ||
            l2_skip_past(&rest, ": total") || l2_skip_past(&rest, "<enter") ||
            l2_skip_past(&rest, "<exit") ||
-           (l2_text_size(first) == 2 && l2_parse_number(first, 16, &byte) &&
+           (line->terminated && l2_text_size(first) == 2 && l2_parse_number(first, 16, &byte) &&
             l2_text_size(line->fields[1].text) % 2 == 0 && !l2_skip_past(&rest, ":"));
 }
 
@@ -68,4 +68,4 @@ static enum l2_verdict parse_memtrace(struct l2_parser *parser, const struct l2_
 const struct l2_format l2_format_drmemtrace_view =
     L2_TEXT_FORMAT("drmemtrace-view", 16, .parse = parse_view, .rank = 1);
 const struct l2_format l2_format_memtrace =
-    L2_TEXT_FORMAT("memtrace", 16, .parse = parse_memtrace, .rank = 1);
+    L2_TEXT_FORMAT("memtrace", 16, .parse = parse_memtrace, .rank = 3);

@@ -14,34 +14,47 @@ static enum l2_verdict parse_other(struct l2_parser *parser, const struct l2_lin
                : l2_bad(parser, "the line is no whole message of gem5's");
 }
 
-/* Takes the text up to the next " : ". A colon at the end of the line counts too. */
-static bool take_column(struct l2_text *rest, struct l2_text *column)
+/* What stands before a colon that has blanks around it. */
+struct column {
+    struct l2_text first, before_last, last; /* words */
+    size_t padding;                          /* bytes between the last word and the colon */
+};
+
+static bool take_column(struct l2_text *rest, struct column *column)
 {
-    for (const uint8_t *next = rest->start; next + 1 < rest->end; next++)
-        if (next[0] <= ' ' && next[1] == ':' && (next + 2 == rest->end || next[2] <= ' ')) {
-            *column = (struct l2_text){rest->start, next};
-            rest->start = next + 2;
+    const struct l2_text none = {rest->start, rest->start};
+    struct column found = {none, none, none, 0};
+    struct l2_field word;
+    for (struct l2_text next = *rest; l2_next_field(&next, &word);) {
+        if (l2_text_is(word.text, ":")) {
+            found.padding = (size_t)(word.text.start - found.last.end);
+            *column = found;
+            *rest = next;
             return true;
         }
+        found.first = l2_text_size(found.first) ? found.first : word.text;
+        found.before_last = found.last;
+        found.last = word.text;
+    }
     return false;
 }
 
-static bool ends_with_thread(struct l2_text text)
+static bool is_thread(struct l2_text word)
 {
-    const uint8_t *digits = text.end;
-    while (digits > text.start && l2_is_digit(digits[-1]))
-        digits--;
-    return digits < text.end && digits - text.start >= 2 && l2_lower(digits[-1]) == 't' &&
-           digits[-2] <= ' ';
+    uint64_t number;
+    return l2_skip_prefix(&word, "t") && l2_parse_number(word, 10, &number);
 }
 
-/* A micro-op's number ends the column; a symbol such as "f.part.0" is followed by padding. */
-static bool is_micro_op(struct l2_text place)
+/* A micro-op's place ends in ". 0" or ".10". A symbol such as "f.part.0" has more padding. */
+static bool is_micro_op(struct column place)
 {
-    const uint8_t *end = place.end;
-    while (place.end > place.start && l2_is_digit(place.end[-1]))
-        place.end--;
-    return place.end < end && (l2_skip_suffix(&place, ".") || l2_skip_suffix(&place, ". "));
+    struct l2_text stem = place.last;
+    while (stem.end > stem.start && l2_is_digit(stem.end[-1]))
+        stem.end--;
+    if (stem.end == place.last.end)
+        return false;
+    return l2_text_size(stem) ? l2_skip_suffix(&stem, ".") && place.padding <= 2
+                              : l2_skip_suffix(&place.before_last, ".");
 }
 
 static enum l2_operation operation_of_class(struct l2_text name)
@@ -62,10 +75,10 @@ static enum l2_operation operation_of_class(struct l2_text name)
 /* The disassembly may hold " : " too, so the class is the last column before the results. */
 static enum l2_verdict parse_results(struct l2_parser *parser, struct l2_text rest)
 {
-    struct l2_text class = {rest.start, rest.start};
+    struct column class = {.last = {rest.start, rest.start}};
     while (take_column(&rest, &class))
         continue;
-    enum l2_operation operation = operation_of_class(l2_trim(class));
+    enum l2_operation operation = operation_of_class(class.last);
     struct l2_field field;
     while (l2_next_field(&rest, &field))
         if (l2_skip_prefix(&field.text, "a=")) {
@@ -78,20 +91,17 @@ static enum l2_verdict parse_results(struct l2_parser *parser, struct l2_text re
 
 static enum l2_verdict parse_exec(struct l2_parser *parser, const struct l2_line *line)
 {
-    struct l2_text rest = line->text, source, place;
-    if (!take_column(&rest, &source) || !ends_with_thread(source))
+    struct l2_text rest = line->text;
+    struct column source, place;
+    if (!take_column(&rest, &source) || !is_thread(source.last))
         return parse_other(parser, line);
-    if (!take_column(&rest, &place))
-        return l2_bad(parser, "the instruction is missing");
-    struct l2_text words = place;
-    struct l2_field pc;
-    if (!l2_next_field(&words, &pc))
+    if (!take_column(&rest, &place) || !l2_text_size(place.first))
         return l2_bad(parser, "the pc is missing");
     enum l2_verdict verdict = L2_LINE_RECORD;
     if (!is_micro_op(place))
         /* Up to release 20.1 a symbol replaces the pc, which leaves only a count. */
-        verdict = *pc.text.start == '@' ? l2_emit(parser, L2_INSTRUCTIONS, 0, 1)
-                                        : l2_emit_text(parser, L2_FETCH, pc.text, 16, NULL);
+        verdict = *place.first.start == '@' ? l2_emit(parser, L2_INSTRUCTIONS, 0, 1)
+                                            : l2_emit_text(parser, L2_FETCH, place.first, 16, NULL);
     return verdict == L2_LINE_BAD ? verdict : parse_results(parser, rest);
 }
 

@@ -7,7 +7,7 @@
 enum {
     LEAST_RECORDS = 2, /* to settle on while more input may come */
     ROUND = 1024,      /* lines between attempts to settle */
-    HOPELESS = 256,    /* more bad lines than records */
+    HOPELESS = 32,     /* more bad lines than records */
     TYPO_RATE = 64     /* one line in so many is too little to tell two formats apart */
 };
 
@@ -73,9 +73,27 @@ static unsigned rank(const struct candidate *candidate)
 
 static bool is_better(const struct candidate *one, const struct candidate *other)
 {
+    if (one->records && rank(one) != rank(other))
+        return rank(one) > rank(other);
     if (one->records != other->records)
         return one->records > other->records;
-    return one->records ? rank(one) > rank(other) : one->notes > other->notes;
+    return !one->records && one->notes > other->notes;
+}
+
+/* The most specific of those that read most of the sample. A looser format must not win by taking
+ * in another's malformed lines. */
+static const struct candidate *find_best(const struct contest *contest)
+{
+    size_t most = 0;
+    for (size_t i = 0; i < contest->count; i++)
+        most = contest->candidates[i].records > most ? contest->candidates[i].records : most;
+    const struct candidate *best = NULL;
+    for (size_t i = 0; i < contest->count; i++) {
+        const struct candidate *candidate = &contest->candidates[i];
+        if (2 * candidate->records >= most && (!best || is_better(candidate, best)))
+            best = candidate;
+    }
+    return best ? best : contest->candidates;
 }
 
 /* Whether `other` reads about as much of the sample, and reads it differently. Digits alone never
@@ -93,17 +111,16 @@ static bool is_rival(const struct candidate *best, const struct candidate *other
 static l2rdh_status judge(const struct contest *contest, const struct candidate **winner,
                           l2rdh_error *error)
 {
-    const struct candidate *best = contest->candidates, *end = best + contest->count;
-    for (const struct candidate *other = best; other < end; other++)
-        best = is_better(other, best) ? other : best;
+    const struct candidate *best = find_best(contest), *end = contest->candidates + contest->count;
     *winner = best;
     if (!best->records && !best->notes && !*contest->first_line.message)
         return l2_fail(error, L2RDH_ERROR_EMPTY, "the trace has only blank lines and comments");
     if (best->records + best->notes < (best->bad + 1) / 2 || !(best->records + best->notes))
-        return l2_fail(error, L2RDH_ERROR_FORMAT,
-                       "%s; a table needs a header with an 'address' column, and --format NAME "
-                       "shows what is wrong with a line",
-                       contest->first_line.message);
+        return l2_fail(
+            error, L2RDH_ERROR_FORMAT,
+            "%s; a table needs a header with an 'address' column, bare binary addresses need "
+            "--format u32 or --format u64, and --format NAME shows what is wrong with a line",
+            contest->first_line.message);
 
     const struct l2_format *format = best->parser.format;
     for (const struct candidate *other = contest->candidates; other < end; other++)

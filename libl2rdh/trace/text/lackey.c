@@ -36,16 +36,12 @@ L2_INLINE l2rdh_access *clean(const struct l2_parser *parser, const uint8_t *nex
 {
     (void)parser;
     /* The letter is in either column, so a table of both spares a branch that cannot be learnt. */
-    static const struct {
-        char start[4];
-        uint8_t kind;
-    } shapes[8] = {[' ' & 7] = {"I  ", L2_FETCH},
-                   ['L' & 7] = {" L ", L2_LOAD},
-                   ['S' & 7] = {" S ", L2_STORE},
-                   ['M' & 7] = {" M ", L2_MODIFY}};
-    unsigned shape = next[1] & 7, kind = shapes[shape].kind;
-    uint32_t start = l2_load32((const uint8_t *)shapes[shape].start);
-    if (!start || (l2_load32(next) & 0xffffff) != start)
+#define SHAPE(first, second, kind) [(second)&7] = (first) | (second) << 8 | ' ' << 16 | (kind) << 24
+    static const uint32_t shapes[8] = {SHAPE('I', ' ', L2_FETCH), SHAPE(' ', 'L', L2_LOAD),
+                                       SHAPE(' ', 'S', L2_STORE), SHAPE(' ', 'M', L2_MODIFY)};
+#undef SHAPE
+    uint32_t start = l2_load32(next), shape = shapes[start >> 8 & 7], kind = shape >> 24;
+    if (!shape || (start ^ shape) << 8)
         return NULL;
     next += 3;
     uint64_t address, size;

@@ -79,17 +79,19 @@ static bool resembles_address(struct l2_text text)
     size_t digits = 0;
     for (const uint8_t *next = text.start; next < text.end; next++)
         digits += l2_digit_value(*next) < 16;
-    return l2_text_starts_with(text, "0x") ||
-           (digits >= SHORTEST_ADDRESS && digits + 1 >= l2_text_size(text));
+    return digits >= SHORTEST_ADDRESS && digits + 1 >= l2_text_size(text);
 }
 
 /* The more a line resembles a record, the more words it needs to pass for a title. */
 static bool is_title(const struct l2_line *line)
 {
     size_t words = 0, needed = 1;
-    for (size_t i = 0; i < line->count; i++) {
-        words += is_word(line->fields[i].text);
-        if (resembles_address(line->fields[i].text))
+    struct l2_field field;
+    for (struct l2_text rest = line->text; l2_next_field(&rest, &field);) {
+        if (l2_text_starts_with(field.text, "0x"))
+            return false;
+        words += is_word(field.text);
+        if (resembles_address(field.text))
             needed = 2;
     }
     struct l2_text first = line->fields[0].text;

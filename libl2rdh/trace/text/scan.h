@@ -12,7 +12,7 @@
 #define L2_INLINE static inline __attribute__((always_inline))
 
 /* Bit i is set if byte i of the 16 is a line feed or a carriage return. */
-L2_INLINE unsigned l2_line_ends(const uint8_t *bytes)
+L2_INLINE uint64_t l2_line_ends(const uint8_t *bytes)
 {
 #ifdef __SSE2__
     __m128i text = _mm_loadu_si128((const __m128i *)(const void *)bytes);
@@ -26,14 +26,28 @@ L2_INLINE unsigned l2_line_ends(const uint8_t *bytes)
 #endif
 }
 
-/* The end of the line, or of the window. */
-L2_INLINE const uint8_t *l2_find_line_end(const uint8_t *next)
+/* The line ends from some place on, in order. They are found 64 bytes at a time, so that a line
+ * can be parsed while the one before it still is. */
+struct l2_ends {
+    const uint8_t *block;
+    uint64_t left; /* bit i is set for an end at block[i] that has not been taken */
+};
+
+L2_INLINE struct l2_ends l2_ends_from(const uint8_t *block)
 {
-    for (;; next += 32) {
-        unsigned ends = l2_line_ends(next) | l2_line_ends(next + 16) << 16;
-        if (ends)
-            return next + __builtin_ctz(ends);
-    }
+    return (struct l2_ends){block, l2_line_ends(block) | l2_line_ends(block + 16) << 16 |
+                                       l2_line_ends(block + 32) << 32 |
+                                       l2_line_ends(block + 48) << 48};
+}
+
+/* The end of the next line, or of the window. */
+L2_INLINE const uint8_t *l2_take_end(struct l2_ends *ends)
+{
+    while (!ends->left)
+        *ends = l2_ends_from(ends->block + 64);
+    const uint8_t *end = ends->block + (unsigned)__builtin_ctzll(ends->left);
+    ends->left &= ends->left - 1;
+    return end;
 }
 
 /* Reads 1 to 16 hex digits and advances `*next`. The caller checks what follows them. */
@@ -132,15 +146,15 @@ L2_INLINE size_t l2_scan_lines(struct l2_reader *reader, const struct l2_parser 
     const uint8_t *next = reader->stream->next, *window_end = reader->stream->end;
     l2rdh_access *out = reader->out, *last = reader->limit - 3;
     size_t lines = 0;
-    for (; out <= last; lines++) {
-        const uint8_t *end = l2_find_line_end(next), *after = end + 1;
-        if (__builtin_expect(*end == '\r', false))
-            after += *after == '\n';
-        l2rdh_access *filled = after <= window_end ? clean(parser, next, end, out) : NULL;
+    for (struct l2_ends ends = l2_ends_from(next); out <= last; lines++) {
+        const uint8_t *end = l2_take_end(&ends), *final = end;
+        if (__builtin_expect(l2_load16(end) == ('\r' | '\n' << 8), false))
+            final = l2_take_end(&ends);
+        l2rdh_access *filled = final < window_end ? clean(parser, next, end, out) : NULL;
         if (!filled)
             break;
         out = filled;
-        next = after;
+        next = final + 1;
     }
     reader->stream->next = next;
     reader->out = out;

@@ -19,7 +19,8 @@ bool l2_take_line(struct l2_cursor *cursor, const struct l2_stream *stream, cons
                   struct l2_line *line)
 {
     finish_line_end(cursor, stream, next);
-    struct l2_text text = {*next, l2_find_line_end(*next)};
+    struct l2_ends ends = l2_ends_from(*next);
+    struct l2_text text = {*next, l2_take_end(&ends)};
     bool terminated = text.end < stream->end;
     if (!terminated && (stream->status != L2RDH_END || !l2_text_size(text)))
         return false;
@@ -75,7 +76,7 @@ l2rdh_status l2_text_decode(struct l2_reader *reader)
         finish_line_end(&state->cursor, stream, &stream->next);
         if (syntax->scan && parser->started)
             state->cursor.number += syntax->scan(reader, parser);
-        if (reader->limit - reader->out < L2_MOST_PER_RECORD)
+        if (reader->out >= reader->goal || reader->limit - reader->out < L2_MOST_PER_RECORD)
             return L2RDH_OK;
 
         struct l2_line line;
