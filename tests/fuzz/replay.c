@@ -1,0 +1,17 @@
+/* Runs a fuzz target on the named files, with any compiler. */
+#include "fuzz.h"
+
+int main(int argc, char **argv)
+{
+    static uint8_t data[1 << 20];
+    for (int i = 1; i < argc; i++) {
+        FILE *file = fopen(argv[i], "rb");
+        REQUIRE(file);
+        size_t size = fread(data, 1, sizeof data, file);
+        fclose(file);
+        puts(argv[i]);
+        fflush(stdout);
+        LLVMFuzzerTestOneInput(data, size);
+    }
+    return EXIT_SUCCESS;
+}

@@ -1,0 +1,32 @@
+import os
+import subprocess
+
+import pytest
+
+pytest.register_assert_rewrite("replies")
+
+
+@pytest.fixture(scope="session")
+def dump():
+    program = os.path.join(os.environ["L2RDH_BUILDDIR"], "tests/trace/dump")
+    with subprocess.Popen([program], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        yield process
+    assert process.returncode == 0
+
+
+@pytest.fixture(scope="session")
+def read(dump, tmp_path_factory):
+    """Reads text, bytes or the file at a path."""
+    from replies import Reply
+    scratch = tmp_path_factory.mktemp("trace") / "input"
+
+    def read(source, name="-", skip_bad=False, capacity=4096):
+        if not isinstance(source, os.PathLike):
+            scratch.unlink(missing_ok=True)
+            scratch.write_bytes(source.encode() if isinstance(source, str) else source)
+            source = scratch
+        dump.stdin.write(f"{skip_bad:d} {capacity} {name} {source}\n".encode())
+        dump.stdin.flush()
+        return Reply(dump.stdout)
+
+    return read

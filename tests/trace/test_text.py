@@ -1,0 +1,89 @@
+"""The particulars of each text format, worked by hand."""
+
+import pytest
+from replies import Status
+from samples import READABLE
+from writers import INSTRUCTIONS as N
+from writers import LOAD as L
+
+
+@pytest.mark.parametrize("text, name, accesses, left_out", READABLE)
+def test_readable(read, text, name, accesses, left_out):
+    reply = read(text)
+    assert (reply.accesses, reply.format) == (accesses, name)
+    for counter in ("prefetches", "flushes", "ignored"):
+        assert getattr(reply.counters, counter) == left_out.get(counter, 0)
+
+
+@pytest.mark.parametrize("text, readings", [
+    ("1000\n2000\n", {"hex": 0x1000, "dec": 1000}),
+    ("0x10\n1000\n", {"hex": 16, "dec": 16}),
+    ("1000\n" * 200 + "10a0\n", {"hex": 0x1000}),
+    ("1000 W\n2000 R\n", {"ramulator": 0x1000, "dec": 1000}),
+    ("W 3212859348\nR 10\n", {"rw": 0x3212859348, "rw-dec": 3212859348}),
+    ("0 20734144\n1 20734208\n", {"din": 0x20734144, "ramulator-cpu": 20734144}),
+    ("0 1000\n9 2000\n", {"ramulator-cpu": 1000}),
+    ("op,address\nr,1000\nw,2000\n", {"csv-hex": 0x1000, "csv-dec": 1000}),
+    ("r 0x1000 16\nw 0x2000 8\n", {"xdin": 0x1000, "rw": 0x1000}),
+    ("r,1000,4,500\nw,2000,4,600\n", {"xdin": 0x1000}),
+    ("100,4096\n200,8192\n300,64\n", {"ramulator-cpu": 4096}),
+])
+def test_ambiguous_text_names_the_flags_that_settle_it(read, text, readings):
+    assert read(text).fails(Status.AMBIGUOUS, *(f"--format {name}" for name in readings))
+    for name, first in readings.items():
+        assert [a for kind, a, _ in read(text, name).so_far if kind != N][0] == first
+
+
+def test_late_evidence_settles_the_radix(read):
+    assert read("0 1000\n" * 5000 + "0 10a0\n" * 500).format == "din"
+
+
+def test_naming_csv_still_finds_the_radix(read):
+    assert read("address\n1000\n10a0\n", "csv").accesses == [(L, 0x1000, 1), (L, 0x10a0, 1)]
+    assert read("address\n1000\n", "csv").fails(Status.AMBIGUOUS, "--format csv-dec")
+    assert read("pc,where\n1,2\n", "csv").fails(Status.CORRUPT, "line 2", "'address' column")
+
+
+@pytest.mark.parametrize("first", ["r 0xZZ", "r zzzz", "raed 0x10", "r", "w 10g0", "0x10"])
+def test_a_malformed_first_record_is_no_title(read, first):
+    assert read(f"{first}\n" + "r 0x10\n" * 9).fails(Status.CORRUPT, "line 1:", first)
+
+
+@pytest.mark.parametrize("name, text, cause", [
+    ("rw", "r 0x10\nThe end of the trace\n", "line 2"),
+    ("rw", "r 0x10\r\n\r\nr 0x10\0\r\n", "line 3"),
+    ("rw", "r 0x10\nr \x1b[31m\n", "'r ?[31m'"),
+    ("rw", "R 0,1,2,3\n", "follows"),
+    ("rw-dec", "r 4,096\n", "follows"),
+    ("ramulator-cpu", "3 4,096\n", "line 1"),
+    ("ramulator-cpu", f"{2**32} 64\n", "too large"),
+    ("dec", "1.4E+14\n", "decimal"),
+    ("lackey", " L 10,4\n L 10,1048577\n", "1 MiB"),
+    ("xdin", "r 10 4\nr 10 100001\n", "1 MiB"),
+    ("pin", "0x10: W 3212859348\n", "0x"),
+    ("csv-dec", "address,size\n4,096,8\n", "more cells"),
+    ("csv", "address,size\n0x10,8\n0x10\n", "fewer cells"),
+    ("csv", "address,op\n0x10,r\n0x10,1\n", "operation"),
+    ("csv", 'address,note\n0x10,a\n0x10,"a\nb"\n', "quoted"),
+    ("csv", "address,addr\n0x10,0x20\n", "two address"),
+    ("qemu", '0, 0x1, 0x1, "v"' + ", load, 0x1" * 1024 + "\n", "1024"),
+])
+def test_malformed(read, name, text, cause):
+    assert read(text, name).fails(Status.CORRUPT, cause)
+
+
+def test_the_largest_size_and_the_longest_line(read):
+    assert read(" L 10,1048576\n#" + "x" * (2**20 - 2) + "\n").accesses == [(L, 16, 2**20)]
+
+
+def test_a_cut_that_loses_a_field_is_noticed(read):
+    assert read("0x10 R\n0x20 W\n0x3").fails(Status.TRUNCATED, "line 3")
+    assert read("0x1: R 0x10 8\n0x1: R 0x1").fails(Status.TRUNCATED, "line 2")
+    assert read("\ufeffr 0x10\nr 0x20\n".encode("utf-16-le")[:-1]).fails(Status.TRUNCATED, "UTF-16")
+
+
+def test_text_that_is_no_trace(read):
+    assert read("\nDear reader,\nthis is a letter.\n").fails(Status.FORMAT, "line 2", "--format")
+    assert read("Dear reader,\n", "din").fails(Status.FORMAT, "no line")
+    assert read("# nothing\n\n").fails(Status.EMPTY, "comments")
+    assert read("x" * 2**21).fails(Status.CORRUPT, "line 1", "1 MiB")
