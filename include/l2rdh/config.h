@@ -130,6 +130,7 @@ L2RDH_API l2rdh_status l2rdh_config_set_unified(l2rdh_config *config, bool unifi
 
 /**
  * Simulator only: a line that leaves the L2 leaves the L1s too, before the L1 picks its victim.
+ * Write-backs then always follow the fill, and a dirty line that is taken away this way is none.
  * @param config The config.
  * @param inclusive The default is false.
  * @return #L2RDH_OK or #L2RDH_ERROR_ARGUMENT.

@@ -25,6 +25,13 @@
 #define L2_AVX2
 #endif
 
+/* For an array that is read in bursts, which the CPU's own prefetcher follows badly. The address
+ * may lie past the array's end, so it is worked out as a number. */
+L2_INLINE void l2_prefetch_ahead(const void *position)
+{
+    L2_PREFETCH((const void *)((uintptr_t)position + 4096)); /* NOLINT(performance-no-int-to-ptr) */
+}
+
 /* Whether L2_AVX2 functions may run. */
 bool l2_cpu_has_avx2(void);
 
@@ -35,6 +42,19 @@ L2_INLINE uint32_t l2_count_bits(uint64_t bits)
     bits = (bits & 0x3333333333333333U) + (bits >> 2 & 0x3333333333333333U);
     bits = (bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0fU;
     return (uint32_t)(bits * 0x0101010101010101U >> 56);
+}
+
+/* The lowest `count` bits, for a count up to 64. `avx2` promises that the CPU has BMI2. */
+L2_INLINE uint64_t l2_low_bits(uint64_t bits, uint32_t count, bool avx2)
+{
+#if L2_HAVE_AVX2
+    if (avx2) { /* not the intrinsic, which could not be inlined into the portable loop */
+        __asm__("bzhi %2, %1, %0" : "=r"(bits) : "r"(bits), "r"((uint64_t)count) : "cc");
+        return bits;
+    }
+#endif
+    (void)avx2;
+    return bits & (((uint64_t)(count < 64) << count % 64) - 1);
 }
 
 L2_INLINE uint64_t l2_min(uint64_t left, uint64_t right)

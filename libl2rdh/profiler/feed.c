@@ -71,6 +71,7 @@ static size_t feed_plain_addresses(l2rdh_profiler *profiler, const uint64_t *add
     count = (size_t)l2_min(count, room(profiler));
     for (size_t i = 0; i < count; i++) {
         uint64_t line = addresses[i] >> line_bits;
+        l2_prefetch_ahead(&addresses[i]);
         next +=
             l2_l1_touch(&l1.tops[l2_set_of(l1.modulus, line, true)], line, L2RDH_KIND_LOAD, next);
     }

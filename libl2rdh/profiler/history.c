@@ -32,16 +32,17 @@ L2_INLINE void prefetch(const struct l2_lines *lines, const struct l2_miss *miss
         L2_PREFETCH(l2_lines_record(lines, l2_lines_home(lines, hashes[i])->id));
 }
 
-L2_INLINE void count_return(struct l2_history *history, const struct l2_miss *miss,
-                            const struct l2_record *record, const struct l2_tables *tables)
+L2_INLINE struct l2_tally measure_return(struct l2_history *history, const struct l2_miss *miss,
+                                         const struct l2_record *record,
+                                         const struct l2_tables *tables)
 {
-    if (!record->evicted) {
-        history->data_cold++;
-        return;
-    }
     uint64_t later = l2_victims_remove(&history->victims, miss->set, record->evicted);
-    l2_tables_count(tables, miss->clock - record->clock - 1, history->ways + later,
-                    miss->number - record->evicted + record->outlasted);
+    struct l2_tally tally =
+        l2_tables_locate(tables->cutoff, miss->clock - record->clock - 1, history->ways + later,
+                         miss->number - record->evicted + record->outlasted);
+    L2_PREFETCH(&tables->counters[tally.counters[L2_BY_STACK]]);
+    L2_PREFETCH(&tables->counters[tally.counters[L2_BY_MISSES]]);
+    return tally;
 }
 
 L2_INLINE struct l2_arrival evict(struct l2_history *history, const struct l2_miss *miss)
@@ -52,7 +53,7 @@ L2_INLINE struct l2_arrival evict(struct l2_history *history, const struct l2_mi
     record->evicted = miss->number;
     record->outlasted = (uint32_t)l2_min(miss->number - miss->victim.misses, L2RDH_MAX_CUTOFF);
     l2_victims_add(&history->victims, miss->set, miss->number);
-    return (struct l2_arrival){miss->victim.line, record->stamps, id, L2_ARRIVAL_WRITE_BACK};
+    return (struct l2_arrival){miss->victim.line, record->stamps, 0, L2_ARRIVAL_WRITE_BACK};
 }
 
 L2_INLINE void take(struct l2_history *history, const struct l2_miss *misses, size_t count,
@@ -61,17 +62,22 @@ L2_INLINE void take(struct l2_history *history, const struct l2_miss *misses, si
     uint32_t hashes[L2_MISSES_PER_STRETCH];
     prefetch(&history->lines, misses, count, hashes);
 
+    struct l2_tally tallies[L2_MISSES_PER_STRETCH], *tally = tallies;
     struct l2_arrival *next = stream->arrivals;
     for (size_t i = 0; i < count; i++) {
         const struct l2_miss *miss = &misses[i];
         uint32_t known = history->lines.count;
         uint32_t id = l2_lines_intern(&history->lines, miss->line, hashes[i]);
         struct l2_record *record = l2_lines_record(&history->lines, id);
-        *next++ = (struct l2_arrival){miss->line, record->stamps, id,
-                                      id > known ? L2_ARRIVAL_COLD : L2_ARRIVAL_REUSE};
+        uint32_t cold = id > known;
+        *next++ = (struct l2_arrival){miss->line, record->stamps, cold * L2_COLD_DISTANCE,
+                                      cold * L2_ARRIVAL_COLD};
         if (miss->kind == L2RDH_KIND_FETCH)
             continue;
-        count_return(history, miss, record, tables);
+        if (record->evicted)
+            *tally++ = measure_return(history, miss, record, tables);
+        else
+            history->data_cold++;
         if (miss->number >= history->ways) {
             struct l2_arrival write_back = evict(history, miss);
             if (history->order && miss->victim.dirty) {
@@ -85,6 +91,7 @@ L2_INLINE void take(struct l2_history *history, const struct l2_miss *misses, si
         history->residents[miss->victim.frame] = id;
     }
     stream->count = (size_t)(next - stream->arrivals);
+    l2_tables_count(tables, tallies, (size_t)(tally - tallies));
 }
 
 L2_AVX2 static void take_avx2(struct l2_history *history, const struct l2_miss *misses,

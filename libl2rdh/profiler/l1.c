@@ -18,18 +18,21 @@ bool l2_l1_init(struct l2_l1 *l1, const l2rdh_cache *cache, struct l2_budget *bu
     return true;
 }
 
-void l2_l1_totals(const struct l2_l1 *l1, uint64_t *references, uint64_t *misses)
+struct l2_l1_totals l2_l1_totals(const struct l2_l1 *l1)
 {
-    *references = *misses = 0;
+    struct l2_l1_totals totals = {0, 0, 0};
     for (size_t set = 0; set < l1->modulus.sets; set++) {
-        *references += l1->tops[set].clock;
-        *misses += l1->misses[set];
+        totals.references += l1->tops[set].clock;
+        totals.misses += l1->misses[set];
+        if (totals.most_misses < l1->misses[set])
+            totals.most_misses = l1->misses[set];
     }
+    return totals;
 }
 
-/* Returns whether the reference missed. `tables` is NULL for the instruction cache. */
+/* Returns whether the reference missed. `tally` is NULL for the instruction cache. */
 L2_INLINE bool resolve(const struct l2_l1 *l1, uint64_t line, uint64_t clock, uint32_t kind,
-                       const struct l2_tables *tables, struct l2_miss *miss)
+                       uint64_t cutoff, struct l2_tally **tally, struct l2_miss *miss)
 {
     size_t set = l2_set_of(l1->modulus, line, false);
     struct l2_way *ways = &l1->ways[set * l1->way_count];
@@ -50,8 +53,9 @@ L2_INLINE bool resolve(const struct l2_l1 *l1, uint64_t line, uint64_t clock, ui
         if (here.line == line) {
             ways[0].frame = here.frame;
             ways[0].dirty = here.dirty | stores;
-            if (tables)
-                l2_tables_count(tables, clock - here.clock - 1, depth, misses - here.misses);
+            if (tally)
+                *(*tally)++ =
+                    l2_tables_locate(cutoff, clock - here.clock - 1, depth, misses - here.misses);
             return false;
         }
     }
@@ -72,15 +76,17 @@ size_t l2_l1_resolve(struct l2_l1 l1s[2], const struct l2_queued *queue, size_t 
 {
     /* Local copies, which the stores in the loop cannot alias. */
     const struct l2_l1 data = l1s[0];
-    const struct l2_tables counters = *tables;
+    const uint64_t cutoff = tables->cutoff;
+    struct l2_tally tallies[L2_QUEUE], *tally = tallies;
     struct l2_miss *next = misses;
     for (size_t i = 0; i < count; i++) {
         uint32_t kind = (uint32_t)(queue[i].clock_and_kind >> L2_KIND_SHIFT);
         uint64_t clock = queue[i].clock_and_kind & (((uint64_t)1 << L2_KIND_SHIFT) - 1);
         if (L2_RARELY(kind == L2RDH_KIND_FETCH))
-            next += resolve(&l1s[1], queue[i].line, clock, kind, NULL, next);
+            next += resolve(&l1s[1], queue[i].line, clock, kind, cutoff, NULL, next);
         else
-            next += resolve(&data, queue[i].line, clock, kind, &counters, next);
+            next += resolve(&data, queue[i].line, clock, kind, cutoff, &tally, next);
     }
+    l2_tables_count(tables, tallies, (size_t)(tally - tallies));
     return (size_t)(next - misses);
 }

@@ -13,6 +13,7 @@
 #define L2_NO_LINE UINT64_MAX
 
 enum {
+    L2_QUEUE = 512,
     L2_KIND_SHIFT = 62
 };
 
@@ -54,8 +55,13 @@ struct l2_l1 {
 
 bool l2_l1_init(struct l2_l1 *l1, const l2rdh_cache *cache, struct l2_budget *budget);
 
-/* The references and the misses since it was made. */
-void l2_l1_totals(const struct l2_l1 *l1, uint64_t *references, uint64_t *misses);
+/* Since it was made. */
+struct l2_l1_totals {
+    uint64_t references, misses;
+    uint64_t most_misses; /* in any one set */
+};
+
+struct l2_l1_totals l2_l1_totals(const struct l2_l1 *l1);
 
 /* Writes the reference to `queue`, and tells whether it must stay there. Free of branches, since
  * nothing predicts the answer. */

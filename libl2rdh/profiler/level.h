@@ -4,30 +4,26 @@
 
 #include "profile/profile.h"
 #include "profiler/modulus.h"
+#include "profiler/recency.h"
 #include "profiler/sampler.h"
 #include "profiler/stream.h"
 
-/* Both wrap. */
-struct l2_set_clock {
-    uint32_t references;
-    uint32_t phase; /* the sampler's */
-};
-
 struct l2_sweep_level {
-    void (*run)(struct l2_sweep_level *level, const struct l2_stream *stream);
     struct l2_modulus modulus;
-    size_t index; /* of its stamp in a record */
+    const struct l2_sweep_level *next; /* the one measured after it, or itself */
+    size_t index;                      /* of its stamp in a record */
     uint32_t cutoff;
-    uint32_t size; /* of a stack: the tracked ways, rounded up */
-    struct l2_set_clock *clocks;
-    uint32_t *stacks;
-    /* For each type of arrival. Reuses at distance 0 are not counted, but known from the rest. */
-    uint64_t *distances, *depths;
+    struct l2_recency recency;
     struct l2_sampler sampler;
+    /* For each type of arrival, `stride` bins: distances to the cutoff, then depths. */
+    uint64_t *counts;
+    size_t stride;
 };
 
 bool l2_level_init(struct l2_sweep_level *level, const l2rdh_config *config, size_t index,
                    bool avx2, struct l2_budget *budget);
+
+void l2_level_take(struct l2_sweep_level *level, const struct l2_stream *stream);
 
 /* Fills in the level of a profile whose counts are set. */
 void l2_level_export(const struct l2_sweep_level *level, l2rdh_profile *profile);

@@ -75,14 +75,18 @@ l2rdh_status l2rdh_profiler_set_miss_callback(l2rdh_profiler *profiler,
 static uint64_t read_totals(l2rdh_profiler *profiler, uint64_t counts[L2_COUNTS])
 {
     l2_pipeline_flush(profiler);
-    uint64_t accesses;
-    l2_l1_totals(&profiler->l1s[0], &accesses, &counts[L2_DATA_MISSES]);
-    l2_l1_totals(&profiler->l1s[1], &counts[L2_FETCHES], &counts[L2_FETCH_MISSES]);
+    struct l2_l1_totals data = l2_l1_totals(&profiler->l1s[0]),
+                        fetches = l2_l1_totals(&profiler->l1s[1]);
+    /* An epoch holds fewer lines, and fewer misses, than its set has had misses. */
+    profiler->tables.columns = data.most_misses;
+    counts[L2_DATA_MISSES] = data.misses;
+    counts[L2_FETCHES] = fetches.references;
+    counts[L2_FETCH_MISSES] = fetches.misses;
     counts[L2_INSTRUCTIONS] = profiler->instructions;
     counts[L2_DATA_COLD] = profiler->history.data_cold;
     counts[L2_WRITE_BACKS] = profiler->history.write_backs;
     counts[L2_COLD] = profiler->history.lines.count;
-    return accesses;
+    return data.references;
 }
 
 l2rdh_status l2rdh_profiler_snapshot(l2rdh_profiler *profiler, l2rdh_profile **profile)

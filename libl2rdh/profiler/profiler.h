@@ -15,10 +15,6 @@
 #include "profiler/history.h"
 #include "profiler/sweep.h"
 
-enum {
-    L2_QUEUE = 512
-};
-
 struct l2rdh_profiler {
     struct l2_queued *next;  /* in `queue` */
     struct l2_queued *limit; /* how far the reserved memory lets `next` go */

@@ -1,22 +1,70 @@
 #include "profiler/sampler.h"
 
+#include "profiler/search.h"
+
 #include <string.h>
 
-static uint64_t sample_count(const struct l2_sampler *sampler)
+static uint64_t weight_count(const struct l2_sampler *sampler)
 {
-    return (L2_SAMPLER_DEPTH + 1) * ((uint64_t)sampler->size + 1);
+    return (L2_SAMPLER_DEPTH + 2) * ((uint64_t)sampler->size + 1);
 }
 
 bool l2_sampler_init(struct l2_sampler *sampler, uint64_t sets, uint32_t size, uint64_t seed,
-                     struct l2_budget *budget)
+                     bool avx2, struct l2_budget *budget)
 {
     sampler->size = size;
-    sampler->awake = L2_SAMPLER_PERIOD;
+    sampler->avx2 = avx2;
     sampler->opening = size > L2_SAMPLER_DEPTH ? UINT64_MAX : L2_SAMPLER_OPENING;
     sampler->random = l2_scramble(seed) + l2_scramble(~sets);
-    sampler->stacks = l2_budget_take(budget, sets, size * sizeof(uint32_t));
-    sampler->samples = l2_budget_take(budget, sample_count(sampler), sizeof(uint64_t));
-    return sampler->stacks && sampler->samples;
+    sampler->stacks = l2_budget_take(budget, sets, size * (uint64_t)sizeof(uint32_t));
+    sampler->weights = l2_budget_take(budget, weight_count(sampler), sizeof(uint64_t));
+    return sampler->stacks && sampler->weights;
+}
+
+/* Opens the top by moving entries down to `hole`. Each cache that missed gives up a uniform way. */
+L2_INLINE void make_way(uint32_t *stack, uint32_t size, uint32_t hole, uint64_t *random)
+{
+    while (hole) {
+        *random = *random * 6364136223846793005U + 1442695040888963407U;
+        uint32_t victim = (uint32_t)((*random >> 32) * hole >> 32);
+        if (hole < size)
+            stack[hole] = stack[victim];
+        hole = victim;
+    }
+}
+
+L2_INLINE void take(struct l2_sampler *sampler, const struct l2_sample *samples, size_t count,
+                    l2_search_fn *search)
+{
+    const uint32_t size = sampler->size;
+    uint64_t random = sampler->random;
+    for (size_t i = 0; i < count; i++) {
+        struct l2_sample sample = samples[i];
+        uint32_t *stack = l2_sampler_stack(sampler, sample.set);
+        /* A cold line finds the first empty way, if there is one, and evicts nothing. */
+        uint32_t depth = search(stack, size, sample.stamp);
+        bool settled = sample.clock % L2_SAMPLER_PERIOD >= L2_SAMPLER_SETTLING;
+        sampler->weights[(size_t)sample.row * (size + 1) + depth] +=
+            sampler->opening ? 1 : settled * L2_SAMPLER_WEIGHT;
+        stack[0] = sample.clock;
+        make_way(stack, size, depth, &random);
+        stack[0] = sample.clock + 1;
+    }
+    sampler->random = random;
+}
+
+L2_AVX2 static void take_avx2(struct l2_sampler *sampler, const struct l2_sample *samples,
+                              size_t count)
+{
+    take(sampler, samples, count, l2_search_avx2);
+}
+
+void l2_sampler_take(struct l2_sampler *sampler, const struct l2_sample *samples, size_t count)
+{
+    if (sampler->avx2)
+        take_avx2(sampler, samples, count);
+    else
+        take(sampler, samples, count, l2_search);
 }
 
 static uint64_t total(const uint64_t *counts, size_t first, size_t last)
@@ -27,23 +75,24 @@ static uint64_t total(const uint64_t *counts, size_t first, size_t last)
     return sum;
 }
 
-void l2_sampler_export(const struct l2_sampler *sampler, const uint64_t *lru, l2rdh_histogram *sdh)
+void l2_sampler_export(const struct l2_sampler *sampler, const uint64_t *lru, size_t deepest,
+                       l2rdh_histogram *sdh)
 {
     size_t size = sampler->size, last = (size_t)l2_min(size, L2_SAMPLER_DEPTH);
     for (size_t row = 0; row <= last; row++) {
-        const uint64_t *samples = &sampler->samples[row * (size + 1)];
-        double reuses = (double)total(lru, row, row == last ? size : row);
-        double weight = (double)total(samples, 0, size);
+        const uint64_t *weights = &sampler->weights[row * (size + 1)];
+        double reuses = (double)total(lru, row, row == last ? deepest : row);
+        double weight = (double)total(weights, 0, size);
         if (weight == 0) { /* too rare to have been sampled, or on top under both policies */
             sdh->bins[l2_min(row, sdh->cutoff)] += reuses;
             continue;
         }
         for (size_t depth = 0; depth <= size; depth++)
-            sdh->bins[l2_min(depth, sdh->cutoff)] += (double)samples[depth] * (reuses / weight);
+            sdh->bins[l2_min(depth, sdh->cutoff)] += (double)weights[depth] * (reuses / weight);
     }
 }
 
 void l2_sampler_reset(struct l2_sampler *sampler)
 {
-    memset(sampler->samples, 0, (size_t)sample_count(sampler) * sizeof(uint64_t));
+    memset(sampler->weights, 0, (size_t)weight_count(sampler) * sizeof(uint64_t));
 }

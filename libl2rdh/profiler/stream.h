@@ -17,10 +17,13 @@ enum l2_arrival_type {
     L2_ARRIVAL_TYPES
 };
 
+/* Set in the distance of a first reference, and in no other. */
+#define L2_COLD_DISTANCE (1U << 31)
+
 struct l2_arrival {
     uint64_t line;
     uint32_t *stamps; /* in the line's record */
-    uint32_t id;
+    uint32_t cold;    /* L2_COLD_DISTANCE or 0 */
     uint32_t type;
 };
 

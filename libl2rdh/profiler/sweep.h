@@ -5,8 +5,8 @@
 #include "profiler/level.h"
 #include "profiler/lines.h"
 
-/* Stamps have 32 bits. This often, old ones are moved up to the cutoff, before they can wrap. */
-#define L2_AGING_PERIOD ((uint64_t)1 << 31)
+/* Old stamps are aged this often, which keeps every distance below L2_COLD_DISTANCE. */
+#define L2_AGING_PERIOD L2_OLDEST
 
 struct l2_sweep {
     struct l2_sweep_level *levels;

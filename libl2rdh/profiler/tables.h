@@ -1,7 +1,8 @@
 /* The counters behind RST and Hit-RDH.
  *
- * Both are triangles stored column by column: RST by stack distance, Hit-RDH by the misses in the
- * epoch. L1 hits have few of either, so they stay within a few pages. */
+ * Misses land all over both tables, so they are kept small: one triangle, row by row, of 16-bit
+ * counters for both. A counter that wraps carries into a triangle of wide ones, most of whose pages
+ * are never touched. */
 #ifndef L2RDH_PROFILER_TABLES_H
 #define L2RDH_PROFILER_TABLES_H
 
@@ -9,22 +10,46 @@
 #include "profiler/budget.h"
 #include "profiler/cpu.h"
 
+/* A cell has a counter for each table. Hit-RDH's column is the misses in the epoch until export. */
+enum l2_table_kind {
+    L2_BY_STACK,
+    L2_BY_MISSES,
+    L2_TABLE_KINDS
+};
+
 struct l2_tables {
     uint64_t cutoff;
-    uint64_t *by_stack, *by_misses;
-    uint32_t *column_starts; /* cell (row, column) is at column_starts[column] + row */
+    uint16_t *counters;
+    uint64_t *carries;
+    uint32_t *carried; /* for each row, how many columns may hold a carry */
+    uint64_t columns;  /* how many may hold anything; kept up by the owner, to spare a short run the
+                          scan */
+};
+
+/* The two counters of one reuse. */
+struct l2_tally {
+    uint32_t counters[L2_TABLE_KINDS];
 };
 
 bool l2_tables_init(struct l2_tables *tables, uint32_t cutoff, struct l2_budget *budget);
 
-/* Counts a reuse. Those at distance 0 are left to l2_tables_export(). */
-L2_INLINE void l2_tables_count(const struct l2_tables *tables, uint64_t reuse, uint64_t stack,
-                               uint64_t misses)
+L2_INLINE size_t l2_tables_counter(uint64_t row, uint64_t column, enum l2_table_kind kind)
 {
-    uint64_t row = l2_min(reuse, tables->cutoff);
-    tables->by_stack[tables->column_starts[l2_min(stack, tables->cutoff)] + row]++;
-    tables->by_misses[tables->column_starts[l2_min(misses, tables->cutoff)] + row]++;
+    return (size_t)(row * (row + 1) + column * L2_TABLE_KINDS + kind);
 }
+
+L2_INLINE struct l2_tally l2_tables_locate(uint64_t cutoff, uint64_t reuse, uint64_t stack,
+                                           uint64_t misses)
+{
+    uint64_t row = l2_min(reuse, cutoff);
+    return (struct l2_tally){
+        {(uint32_t)l2_tables_counter(row, l2_min(stack, cutoff), L2_BY_STACK),
+         (uint32_t)l2_tables_counter(row, l2_min(misses, cutoff), L2_BY_MISSES)}};
+}
+
+/* Counts reuses. Those at distance 0 are left to l2_tables_export(). A loop of its own, since a
+ * store to an address that is known late holds up the loads of whatever loop it is in. */
+void l2_tables_count(const struct l2_tables *tables, const struct l2_tally *tallies, size_t count);
 
 /* Fills the profile's tables. Of the `reuses`, all that were not counted are at distance 0. */
 l2rdh_status l2_tables_export(const struct l2_tables *tables, uint64_t reuses,

@@ -172,23 +172,32 @@ END_TEST
 
 START_TEST(a_distance_of_2_to_the_32_does_not_wrap_in_the_sweep)
 {
-    l2rdh_config *config = make_config(1, 1, 8);
+    l2rdh_config *config = make_config(1, 1, 200);
     ck_ok(l2rdh_config_track(config, 1, 4));
     l2rdh_profiler *profiler = make_profiler(config);
-    ck_ok(l2rdh_profiler_feed_address(profiler, 0));
+    /* Two lines wait while two others, the records 3 and 4, take turns. */
+    const uint64_t waiting[] = {0, 64}, busy[] = {128, 192};
+    ck_ok(l2rdh_profiler_feed_addresses(profiler, waiting, 2, NULL));
+    for (int i = 0; i < 40; i++)
+        ck_ok(l2rdh_profiler_feed_addresses(profiler, busy, 2, NULL));
+    l2_pipeline_flush(profiler);
     for (uint64_t passed = 0; passed < (uint64_t)1 << 32; passed += L2_AGING_PERIOD) {
-        l2_pipeline_flush(profiler);
-        profiler->sweep.levels[0].clocks[0].references += (uint32_t)(L2_AGING_PERIOD - 1);
-        profiler->sweep.since_aging += L2_AGING_PERIOD - 1;
-        ck_ok(l2rdh_profiler_feed_address(profiler, 64 + passed));
+        profiler->sweep.since_aging += L2_AGING_PERIOD;
+        profiler->sweep.levels[0].recency.sets[0].clock += L2_AGING_PERIOD;
+        for (uint32_t id = 3; id <= 4; id++)
+            l2_lines_record(&profiler->history.lines, id)->stamps[0] += L2_AGING_PERIOD;
+        ck_ok(l2rdh_profiler_feed_addresses(profiler, busy, 2, NULL));
+        ck_ok(l2rdh_profiler_reset_counts(profiler));
     }
-    ck_ok(l2rdh_profiler_reset_counts(profiler));
-    ck_ok(l2rdh_profiler_feed_address(profiler, 0));
+    ck_ok(l2rdh_profiler_feed_addresses(profiler, waiting, 2, NULL));
     l2rdh_profile *profile = finish(profiler);
-    l2rdh_histogram *rdh;
+    l2rdh_histogram *rdh, *sdh;
     ck_ok(l2rdh_predict_rdh(profile, 1, L2RDH_METHOD_EXACT, &rdh, NULL, NULL));
-    check_histogram(rdh, 0, BINS(0, 0, 0, 0, 0, 0, 0, 0, 1));
+    ck_ok(l2rdh_predict_sdh(profile, 1, L2RDH_METHOD_EXACT, &sdh, NULL, NULL));
+    ck_near(l2rdh_histogram_bins(rdh)[200], 2);
+    check_histogram(sdh, 0, BINS(0, 0, 0, 2));
     l2rdh_histogram_free(rdh);
+    l2rdh_histogram_free(sdh);
     l2rdh_profile_free(profile);
     l2rdh_config_free(config);
 }

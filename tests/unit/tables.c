@@ -84,6 +84,24 @@ START_TEST(the_line_index_grows)
 }
 END_TEST
 
+/* Six lines in turn: each reuse has five others, all misses, in its epoch. */
+START_TEST(counters_carry_and_reset)
+{
+    l2rdh_config *config = make_config(1, 2, 40);
+    l2rdh_profiler *profiler = make_profiler(config);
+    for (uint64_t i = 0; i < 6 * 50000; i++) {
+        if (i == 6 * 20000)
+            ck_ok(l2rdh_profiler_reset_counts(profiler));
+        l2rdh_profiler_feed_address(profiler, 64 * (i % 6));
+    }
+    l2rdh_profile *profile = finish(profiler);
+    check_histogram(l2rdh_profile_l1_sdh(profile), 0, BINS(0, 0, 0, 0, 0, 6 * 30000));
+    ck_near(cell(l2rdh_profile_hit_rdh(profile), 5, 0), 6 * 30000);
+    l2rdh_profile_free(profile);
+    l2rdh_config_free(config);
+}
+END_TEST
+
 START_TEST(the_lowest_and_highest_addresses_are_lines_like_any_other)
 {
     static const l2rdh_access accesses[] = {{UINT64_MAX, 1, 0, 0},
@@ -121,6 +139,7 @@ Suite *tables_suite(void)
     tcase_add_loop_test(tests, random_traces_and_geometries, 0, 60);
     tcase_add_loop_test(tests, victims_that_lie_far_apart_are_tidied_and_dropped, 0, 2);
     tcase_add_test(tests, the_line_index_grows);
+    tcase_add_test(tests, counters_carry_and_reset);
     tcase_add_loop_test(tests, the_lowest_and_highest_addresses_are_lines_like_any_other, 0, 6);
     tcase_add_test(tests, an_access_may_span_more_lines_than_the_queue_holds);
     return suite;

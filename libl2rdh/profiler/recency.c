@@ -1,0 +1,75 @@
+#include "profiler/recency.h"
+
+#include <string.h>
+
+bool l2_recency_init(struct l2_recency *recency, uint64_t sets, uint32_t size,
+                     struct l2_budget *budget)
+{
+    recency->size = size;
+    recency->older = l2_budget_take(budget, sets, 2 * sizeof(uint32_t) * (uint64_t)size);
+    recency->sets = l2_budget_take(budget, sets, sizeof *recency->sets);
+    return recency->older && recency->sets;
+}
+
+static uint32_t *older_of(const struct l2_recency *recency, size_t set)
+{
+    return &recency->older[set * 2 * recency->size];
+}
+
+void l2_recency_retire(const struct l2_recency *recency, size_t set)
+{
+    struct l2_recent *recent = &recency->sets[set];
+    uint32_t *older = older_of(recency, set);
+    if (recent->older_count == 2 * recency->size) {
+        memcpy(older, older + recency->size, recency->size * sizeof *older);
+        recent->older_count = recency->size;
+    }
+    older[recent->older_count++] = recent->clock - (L2_WINDOW - 1);
+}
+
+/* How many listed stamps are later than this one, or the whole count if it is not listed. */
+static uint32_t count_later(const struct l2_recency *recency, size_t set, uint32_t stamp)
+{
+    const uint32_t *older = older_of(recency, set);
+    uint32_t now = recency->sets[set].clock, count = recency->sets[set].older_count, place = 0;
+    for (uint32_t left = count; left > 1; left -= left / 2)
+        place += now - older[place + left / 2] >= now - stamp ? left / 2 : 0;
+    return count && older[place] == stamp ? count - 1 - place : count;
+}
+
+uint32_t l2_recency_recall(const struct l2_recency *recency, size_t set, uint32_t stamp)
+{
+    struct l2_recent *recent = &recency->sets[set];
+    uint32_t later = count_later(recency, set, stamp);
+    if (later == recent->older_count)
+        return recency->size;
+    uint32_t *place = older_of(recency, set) + --recent->older_count - later;
+    memmove(place, place + 1, later * sizeof *place);
+    return later;
+}
+
+void l2_recency_list(const struct l2_recency *recency, size_t set, uint32_t *stack)
+{
+    const struct l2_recent *recent = &recency->sets[set];
+    uint32_t depth = 0, left = recent->older_count;
+    for (uint32_t age = 0; age < L2_WINDOW && depth < recency->size; age++)
+        if (recent->window >> age & 1)
+            stack[depth++] = recent->clock - age;
+    while (depth < recency->size)
+        stack[depth++] = left ? older_of(recency, set)[--left] : 0;
+}
+
+/* Aged stamps stay distinct and in order: each is older than L2_OLDEST by its place in the list. */
+uint32_t l2_recency_aged_stamp(const struct l2_recency *recency, size_t set, uint32_t stamp)
+{
+    uint32_t now = recency->sets[set].clock;
+    return now - stamp < L2_OLDEST ? stamp : now - L2_OLDEST - count_later(recency, set, stamp);
+}
+
+void l2_recency_age(const struct l2_recency *recency, size_t set)
+{
+    uint32_t *older = older_of(recency, set);
+    uint32_t now = recency->sets[set].clock, count = recency->sets[set].older_count;
+    for (uint32_t place = 0; place < count && now - older[place] >= L2_OLDEST; place++)
+        older[place] = now - L2_OLDEST - (count - 1 - place);
+}

@@ -1,0 +1,47 @@
+/* Kernels that find a value in a short stack. Each returns its first place, or the stack's size. */
+#ifndef L2RDH_PROFILER_SEARCH_H
+#define L2RDH_PROFILER_SEARCH_H
+
+#include "profiler/cpu.h"
+
+enum {
+    L2_STACK_STEP = 8
+}; /* every stack's size is a multiple of this */
+
+typedef uint32_t l2_search_fn(const uint32_t *stack, uint32_t size, uint32_t value);
+
+L2_INLINE uint32_t l2_search(const uint32_t *stack, uint32_t size, uint32_t value)
+{
+    uint32_t place = 0;
+    while (place < size && stack[place] != value)
+        place++;
+    return place;
+}
+
+#if L2_HAVE_AVX2
+#include <immintrin.h>
+
+L2_AVX2 L2_INLINE uint32_t l2_matches(const uint32_t *eight, __m256i key)
+{
+    __m256i equal = _mm256_cmpeq_epi32(_mm256_load_si256((const __m256i *)eight), key);
+    return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(equal));
+}
+
+L2_AVX2 L2_INLINE uint32_t l2_search_avx2(const uint32_t *stack, uint32_t size, uint32_t value)
+{
+    __m256i key = _mm256_set1_epi32((int)value);
+    if (size == 32) /* the usual size, without a branch on the data */
+        return _tzcnt_u32(l2_matches(stack, key) | l2_matches(stack + 8, key) << 8 |
+                          l2_matches(stack + 16, key) << 16 | l2_matches(stack + 24, key) << 24);
+    for (uint32_t place = 0; place < size; place += L2_STACK_STEP) {
+        uint32_t found = l2_matches(stack + place, key);
+        if (found)
+            return place + _tzcnt_u32(found);
+    }
+    return size;
+}
+#else
+#define l2_search_avx2 l2_search
+#endif
+
+#endif
