@@ -1,0 +1,103 @@
+/* Times the shared library on addresses in memory. Prints a line "NAME VALUE" per figure.
+ *
+ *     library TRACE.u64 SCRATCH.l2p
+ *
+ * A profile's time runs from making the profiler to freeing it, the snapshot included. */
+#include "common.h"
+
+#include <l2rdh.h>
+
+enum way_of_feeding {
+    TABLES,
+    DEFAULT,
+    SINGLE,
+    PORTABLE,
+    WAYS_OF_FEEDING
+};
+
+static l2rdh_profile *profile_of(const uint64_t *addresses, size_t count, enum way_of_feeding how)
+{
+    l2rdh_config *config = NULL;
+    l2rdh_profiler *profiler = NULL;
+    l2rdh_profile *profile = NULL;
+    require(!l2rdh_config_new(&config) && !l2rdh_config_set_portable(config, how == PORTABLE) &&
+                !(how == TABLES && l2rdh_config_clear_tracked(config)) &&
+                !l2rdh_profiler_new(config, &profiler),
+            "cannot make a profiler");
+    if (how == SINGLE)
+        for (size_t i = 0; i < count; i++)
+            require(!l2rdh_profiler_feed_address(profiler, addresses[i]), "cannot feed");
+    else
+        require(!l2rdh_profiler_feed_addresses(profiler, addresses, count, NULL), "cannot feed");
+    require(!l2rdh_profiler_snapshot(profiler, &profile), "cannot take a profile");
+    l2rdh_profiler_free(profiler);
+    l2rdh_config_free(config);
+    return profile;
+}
+
+/* Loads the profile and answers for 288 geometries. The paper's model has no answer for fewer sets
+ * than the L1's, so its nine set counts start at 128. */
+static void time_predictions(const char *path, l2rdh_method method, l2rdh_policy policy)
+{
+    l2rdh_cache l2s[9 * 32];
+    const size_t count = sizeof l2s / sizeof *l2s;
+    uint64_t fewest_sets = method == L2RDH_METHOD_PAPER ? 128 : 64;
+    for (uint32_t i = 0; i < count; i++)
+        l2s[i] = (l2rdh_cache){fewest_sets << i / 32, i % 32 + 1, policy};
+    double best = 0;
+    for (int try = 0; try < TRIES; try++) {
+        double started = seconds_now();
+        l2rdh_profile *profile = NULL;
+        l2rdh_results *results = NULL;
+        require(!l2rdh_profile_load(path, &profile, NULL) &&
+                    !l2rdh_predict(profile, l2s, count, method, &results, NULL),
+                "cannot predict");
+        l2rdh_results_free(results);
+        l2rdh_profile_free(profile);
+        keep_best(&best, started);
+    }
+    printf("%s-%s %.9f\n", l2rdh_method_name(method), l2rdh_policy_name(policy), best);
+}
+
+/* For the driver to check against the yardstick's. */
+static void print_misses(const l2rdh_profile *profile)
+{
+    l2rdh_results *results = NULL;
+    double misses = 0;
+    require(!l2rdh_predict(profile, &(l2rdh_cache){512, 16, L2RDH_POLICY_LRU}, 1,
+                           L2RDH_METHOD_EXACT, &results, NULL) &&
+                !l2rdh_results_get(results, 0, L2RDH_METRIC_L2_MISSES, &misses),
+            "cannot predict");
+    printf("l2_misses %.0f\n", misses);
+    l2rdh_results_free(results);
+}
+
+int main(int argc, char **argv)
+{
+    static const char *const names[WAYS_OF_FEEDING] = {"tables", "default", "single", "portable"};
+    require(argc == 3, "usage: library TRACE.u64 SCRATCH.l2p");
+    size_t count;
+    uint64_t *addresses = read_addresses(argv[1], &count);
+    double best[WAYS_OF_FEEDING] = {0};
+    for (int try = 0; try < TRIES; try++)
+        for (enum way_of_feeding how = TABLES; how < WAYS_OF_FEEDING; how++) {
+            double started = seconds_now();
+            l2rdh_profile *profile = profile_of(addresses, count, how);
+            keep_best(&best[how], started);
+            if (try == 0 && how == DEFAULT) {
+                require(!l2rdh_profile_save(profile, argv[2], NULL), "cannot save the profile");
+                print_misses(profile);
+            }
+            l2rdh_profile_free(profile);
+        }
+    for (enum way_of_feeding how = TABLES; how < WAYS_OF_FEEDING; how++)
+        printf("%s %.9f\n", names[how], best[how]);
+
+    time_predictions(argv[2], L2RDH_METHOD_EXACT, L2RDH_POLICY_LRU);
+    for (l2rdh_method method = L2RDH_METHOD_PAPER; method <= L2RDH_METHOD_REFINED; method++) {
+        time_predictions(argv[2], method, L2RDH_POLICY_LRU);
+        time_predictions(argv[2], method, L2RDH_POLICY_RANDOM);
+    }
+    free(addresses);
+    return 0;
+}

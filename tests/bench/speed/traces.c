@@ -1,0 +1,78 @@
+/* Writes the benchmark's traces.
+ *
+ *     traces FORM COUNT RECORDING
+ *     traces FORM COUNT uniform|streaming LINES
+ *
+ * FORM is u64, dinero-bin or din; the first COUNT data accesses go to standard output, each as one
+ * byte or word. Dinero's binary form holds 31 safe bits of an address, so both of its forms get an
+ * address folded to that width, which keeps the place of a byte in its 128M region. */
+#include "common.h"
+
+#include <inttypes.h>
+#include <l2rdh/trace.h>
+#include <string.h>
+
+enum form {
+    U64,
+    DINERO_BINARY,
+    DIN,
+    FORMS
+};
+
+static void put(enum form form, uint64_t address, uint64_t kind)
+{
+    uint64_t region = (address >> 27) * 0x9e3779b97f4a7c15U >> 60;
+    uint64_t folded = region << 27 | (address & 0x7ffffff);
+    uint64_t word = form == U64 ? address : folded | (uint64_t)1 << 32 | kind << 48;
+    if (form == DIN)
+        printf("%" PRIu64 " %" PRIx64 "\n", kind, folded);
+    else
+        fwrite(&word, sizeof word, 1, stdout);
+}
+
+static void convert(enum form form, uint64_t left, const char *path)
+{
+    l2rdh_trace *trace = NULL;
+    l2rdh_error error = {"the recording is too short"};
+    require(!l2rdh_trace_new(&trace) && !l2rdh_trace_open(trace, path, &error), error.message);
+    while (left) {
+        l2rdh_access accesses[1024];
+        size_t count = 0;
+        require(!l2rdh_trace_read(trace, accesses, 1024, &count, &error), error.message);
+        for (size_t i = 0; i < count && left; i++)
+            if (accesses[i].kind <= L2RDH_KIND_STORE) {
+                put(form, accesses[i].address, accesses[i].kind);
+                left--;
+            }
+    }
+    l2rdh_trace_free(trace);
+}
+
+/* Streaming reads each word of an array in turn, again and again. */
+static void generate(enum form form, uint64_t count, bool streaming, uint64_t lines)
+{
+    require(lines > 0 && lines <= UINT32_MAX, "LINES is out of range");
+    for (uint64_t i = 0, state = 1; i < count; i++) {
+        state = state * 6364136223846793005U + 1442695040888963407U;
+        put(form, streaming ? i % (8 * lines) * 8 : ((state >> 32) * lines >> 32) * 64,
+            L2RDH_KIND_LOAD);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static const char *const names[FORMS] = {"u64", "dinero-bin", "din"};
+    require(argc == 4 || argc == 5,
+            "usage: traces FORM COUNT (RECORDING | uniform|streaming LINES)");
+    enum form form = U64;
+    while (form < FORMS && strcmp(argv[1], names[form]) != 0)
+        form++;
+    require(form < FORMS, "unknown form");
+    uint64_t count = strtoull(argv[2], NULL, 10);
+    if (argc == 4)
+        convert(form, count, argv[3]);
+    else
+        generate(form, count, strcmp(argv[3], "streaming") == 0, strtoull(argv[4], NULL, 10));
+    require(fflush(stdout) == 0 && !ferror(stdout), "cannot write the trace");
+    return 0;
+}
