@@ -33,6 +33,12 @@ dump() {
     hide_members <"$work/whole" >"$work/abi"
 }
 
+# Abidiff files a whole function under "harmless" if one of its enums has grown, even when a
+# parameter changed too. So take out the enumerators that the baseline lacks, and excuse nothing.
+without_new_enumerators() {
+    awk -F "'" 'NR == FNR { if (/<enumerator /) known[$2]; next } !/<enumerator / || $2 in known' "$@"
+}
+
 command -v abidw >/dev/null ||
     fail "abidw is missing (Debian: abigail-tools): run 'make setup check-abi'."
 action=$1
@@ -44,8 +50,9 @@ for library; do
         cp "$work/abi" "$baseline"
         echo "wrote $baseline"
     else
+        without_new_enumerators "$baseline" "$work/abi" >"$work/comparable"
         # Any change but an addition fails, since abidiff's own verdict covers only removals.
-        abidiff --no-default-suppression --no-added-syms "$baseline" "$work/abi" ||
+        abidiff --no-default-suppression --no-added-syms --harmless "$baseline" "$work/comparable" ||
             fail "$library breaks the ABI of $baseline: see docs/abi.md."
         echo "$library is compatible with $baseline"
     fi
