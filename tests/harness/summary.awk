@@ -8,7 +8,8 @@ function count(line, word)
 
 function explain(reason)
 {
-    print "skipped in " test ": " reason
+    if (!said[test, reason]++)
+        print "skipped in " test ": " reason
     explained = 1
 }
 
@@ -31,7 +32,8 @@ FNR == 1 {
 }
 
 /^SKIPPED / {
-    explain(substr($0, 9))
+    sub(/^SKIPPED [^ ]+ [^ ]+: /, "")
+    explain($0)
 }
 
 # How a Check program or a script reports a part that it leaves out.
