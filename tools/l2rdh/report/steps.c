@@ -136,11 +136,9 @@ static void add_caption(struct page *page, const struct sweep *sweep, const stru
     if (!steps->measured)
         add_absence(page, "measured L2 histogram", &steps->no_measurement);
     const char *ignored = sweep_ignored_by_paper(sweep);
-    if (ignored && steps->predicted && steps->measured)
-        page_add(page,
-                 " <span class=\"note\">The paper’s method ignores %s, which the measured L2 "
-                 "histogram reflects.</span>",
-                 ignored);
+    if (ignored && steps->predicted)
+        page_add(page, " <span class=\"note\">The paper’s method ignores %s%s.</span>", ignored,
+                 steps->measured ? ", which the measured L2 histogram reflects" : "");
 }
 
 void add_steps(struct page *page, const struct sweep *sweep, const l2rdh_cache *focus)
