@@ -118,7 +118,7 @@ static l2rdh_status pull_piece(struct l2_stream *stream, size_t room)
     const struct input *input = pieces->input;
     size_t size = 1U + (input->options >> PIECE_SHIFT), left = input->size - pieces->given;
     size = size < left ? size : left;
-    REQUIRE(size <= room);
+    size = size < room ? size : room;
     memcpy(stream->end, input->bytes + pieces->given, size);
     stream->end += size;
     pieces->given += size;

@@ -44,13 +44,15 @@ READABLE = [
     ("op address size\nr 0x10 16\n", "csv", [(L, 16, 16)], {}),
     ("address\n0x10\n0x20\n", "csv", [(L, 16, 1), (L, 32, 1)], {}),
     ("address,op\n", "csv", [], {}),
-    ("type,address\n0,1a0\n2,1b0\n", "din", [(L, 0x1a0, 4), (F, 0x1b0, 4)], {"ignored": 1}),
+    ("label,address\n0,1a0\n2,1b0\n", "din", [(L, 0x1a0, 4), (F, 0x1b0, 4)], {"ignored": 1}),
     ("10: system.cpu: T0 : 0x400 @f.part.0    : push rbp\n"
      "10: system.cpu: T0 : 0x400 @f.part.0. 0 :   PUSH : st rbp : MemWrite :  D=0x1 A=0x7f0\n"
      "15: system.cpu.icache: access for ReadReq\n"
      "20: system.cpu A0 T0 : @main+4    : ld1 : SimdUnitStrideLoad :  A=0x20  flags=(IsLoad)\n"
-     "30: system.cpu: T0 : 0x408    : amoadd : IntAlu :  D=0x1 A=0x30\n", "gem5-exec",
-     [(F, 0x400, 1), (S, 0x7f0, 1), (N, 0, 1), (L, 32, 1), (F, 0x408, 1)], {"ignored": 2}),
+     "30: system.cpu: T0 : 0x408    : amoadd : IntAlu :  D=0x1 A=0x30\n"
+     "40: system.cpu: T0 : 0x40c    : ldrne : MemRead :  Predicated False\n", "gem5-exec",
+     [(F, 0x400, 1), (S, 0x7f0, 1), (N, 0, 1), (L, 32, 1), (F, 0x408, 1), (F, 0x40c, 1)],
+     {"ignored": 3}),
     ("0: global: Write from functional of size 64 on address 0x40 C\n"
      "0: global: 00000000  7f 45 4c 46\n00000010  02 00 3e 00\n"
      "5: cpu: x5: global: Read/Write from cpu.data of size 4 on address 0 data 0x1 U\n",
@@ -67,6 +69,7 @@ READABLE = [
     ('0, 0x80, 0xb510, "push {r4, lr}", store, 0x100, RAM, store, 0x104, RAM, sp -> 0x100\n'
      '1, 0x82, 0x0, "load, 0x1"\n\n', "qemu",
      [(F, 0x80, 1), (S, 0x100, 1), (S, 0x104, 1), (F, 0x82, 1)], {}),
+    ('"0","0x80","0x1","ldr r0","load","0x100"\n', "qemu", [(F, 0x80, 1), (L, 0x100, 1)], {}),
     ("core   0: 0x10 (0x0062a2af) amoadd.w t0, t1, (t0)\n"
      "core   0: 3 0x10 (0x0062a2af) x5  0x00000001 mem 0x40 mem 0x40 0x00000002\n"
      "core1000: 3 0x14 (0x4501) x10 0x00000000\n3 0x16 (0x4501)\n", "spike",

@@ -5,6 +5,7 @@ from replies import Status
 from samples import READABLE
 from writers import INSTRUCTIONS as N
 from writers import LOAD as L
+from writers import STORE as S
 
 
 @pytest.mark.parametrize("text, name, accesses, left_out", READABLE)
@@ -66,6 +67,7 @@ def test_a_malformed_first_record_is_no_title(read, first):
     ("csv", "address,op\n0x10,r\n0x10,1\n", "operation"),
     ("csv", 'address,note\n0x10,a\n0x10,"a\nb"\n', "quoted"),
     ("csv", "address,addr\n0x10,0x20\n", "two address"),
+    ("memtrace", "0x10: 8, r\n0x10: 8, w x\n", "follows"),
     ("qemu", '0, 0x1, 0x1, "v"' + ", load, 0x1" * 1024 + "\n", "1024"),
 ])
 def test_malformed(read, name, text, cause):
@@ -76,10 +78,22 @@ def test_the_largest_size_and_the_longest_line(read):
     assert read(" L 10,1048576\n#" + "x" * (2**20 - 2) + "\n").accesses == [(L, 16, 2**20)]
 
 
+@pytest.mark.parametrize("spare", [1, 2, 3])
+def test_utf16_at_the_edge_of_a_full_window(read, spare):
+    """One record settles nothing, so detection fills the window."""
+    start = "\ufeffr 0x10\n#".encode()
+    text = start.decode() + "x" * (2**20 - len(start) - 2 - spare) + "\nw\u202f0x20\n"
+    assert read(text.encode("utf-16-le")).accesses == [(L, 16, 1), (S, 32, 1)]
+
+
 def test_a_cut_that_loses_a_field_is_noticed(read):
     assert read("0x10 R\n0x20 W\n0x3").fails(Status.TRUNCATED, "line 3")
     assert read("0x1: R 0x10 8\n0x1: R 0x1").fails(Status.TRUNCATED, "line 2")
     assert read("\ufeffr 0x10\nr 0x20\n".encode("utf-16-le")[:-1]).fails(Status.TRUNCATED, "UTF-16")
+
+
+def test_a_header_settles_the_format_so_that_a_fault_is_named(read):
+    assert read("op,address,size\n" + "1,0x10,8\n" * 99).fails(Status.CORRUPT, "line 2", "is_write")
 
 
 def test_text_that_is_no_trace(read):

@@ -4,9 +4,12 @@
 
 #include "base/error.h"
 
+/* The most that a window holds, and so the longest line or record. Fuzzing makes it small. */
+#ifndef L2_WINDOW_SIZE
+#define L2_WINDOW_SIZE (1 << 20)
+#endif
+
 enum {
-    /* The most that a window holds, and so the longest line or record. */
-    L2_WINDOW_SIZE = 1 << 20,
     /* This many bytes from `end` on may be read. They are line feeds, which stop every scan. */
     L2_WINDOW_SLACK = 64
 };

@@ -8,7 +8,8 @@ enum {
 };
 
 struct utf16 {
-    size_t low; /* which byte of a unit is the low one */
+    size_t low;   /* which byte of a unit is the low one */
+    size_t given; /* bytes of the next character that are already in the window */
 };
 
 /* No record holds a surrogate, so each is converted by itself. */
@@ -37,14 +38,23 @@ static l2rdh_status pull(struct l2_stream *stream, size_t room)
         return l2_fail(stream->cause, L2RDH_ERROR_TRUNCATED,
                        "the UTF-16 text is truncated within a character");
     }
-    size_t low = ((struct utf16 *)stream->state)->low;
+    struct utf16 *utf16 = stream->state;
+    size_t low = utf16->low;
     const uint8_t *from = below->next, *last = below->end - 2;
     uint8_t *to = stream->end, *limit = to + room;
-    for (; from <= last && limit - to >= LONGEST_UNIT; from += 2)
-        to = store_utf8(to, from[low] | (unsigned)from[!low] << 8);
-    /* Only a line that is about to be refused as too long leaves so little room. */
-    if (to == stream->end)
-        *to++ = ' ';
+    if (room < LONGEST_UNIT || utf16->given) {
+        /* The window is all but full, so the next character goes in a byte at a time. */
+        uint8_t bytes[LONGEST_UNIT];
+        const uint8_t *end = store_utf8(bytes, from[low] | (unsigned)from[!low] << 8);
+        *to++ = bytes[utf16->given++];
+        if (bytes + utf16->given == end) {
+            utf16->given = 0;
+            from += 2;
+        }
+    } else {
+        for (; from <= last && limit - to >= LONGEST_UNIT; from += 2)
+            to = store_utf8(to, from[low] | (unsigned)from[!low] << 8);
+    }
     below->next = from;
     stream->end = to;
     return L2RDH_OK;

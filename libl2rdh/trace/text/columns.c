@@ -18,7 +18,7 @@ static const struct {
     {L2_COLUMN_SIZE, "size bytes sizebytes sizeb sizeinbytes accesssize datasize nbytes numbytes"},
     {L2_COLUMN_SIZE, "length len width"},
     {L2_COLUMN_OPERATION, "op operation rw readwrite loadstore accesstype accesskind optype"},
-    {L2_COLUMN_OPERATION, "type kind access cmd command mode action direction"},
+    {L2_COLUMN_OPERATION, "type kind access cmd command mode action direction label"},
     {L2_COLUMN_IS_WRITE, "iswrite isstore write store"},
     {L2_COLUMN_IS_READ, "isread isload read load"},
     {L2_COLUMN_ROLES, "pc ip time timestamp tick cycle thread tid cpu core id index value data"},

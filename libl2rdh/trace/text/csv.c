@@ -76,14 +76,19 @@ static enum l2_verdict parse_row(struct l2_parser *parser, const struct l2_line 
     unsigned radix = radix_of(parser);
     if (parser->detecting && columns.radix && parser->format->variant)
         return l2_bad(parser, "the header states the radix");
+    enum l2_operation operation = operation_of(&columns, row);
+    if (operation == L2_NO_OPERATION)
+        return l2_bad(
+            parser,
+            "the operation is not a word such as R or W; call a column of 0 and 1 'is_write'");
     if (!radix && !l2_text_starts_with(row[L2_COLUMN_ADDRESS], "0x"))
         return l2_bad(parser, "the address does not start with 0x; if none does, pass "
                               "--format csv-hex or --format csv-dec");
     /* A spreadsheet or pandas may write a whole number with a point. */
     l2_skip_suffix(&row[L2_COLUMN_SIZE], ".0");
     enum l2_verdict verdict =
-        l2_emit_text(parser, operation_of(&columns, row), row[L2_COLUMN_ADDRESS],
-                     radix ? radix : 16, columns.at[L2_COLUMN_SIZE] ? &row[L2_COLUMN_SIZE] : NULL);
+        l2_emit_text(parser, operation, row[L2_COLUMN_ADDRESS], radix ? radix : 16,
+                     columns.at[L2_COLUMN_SIZE] ? &row[L2_COLUMN_SIZE] : NULL);
     if (verdict == L2_LINE_RECORD)
         parser->columns = columns;
     return verdict;

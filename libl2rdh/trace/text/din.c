@@ -31,6 +31,8 @@ static enum l2_verdict parse_din(struct l2_parser *parser, const struct l2_line 
     uint64_t label;
     if (!l2_parse_number(line->fields[0].text, 16, &label) || label > L2_DINERO_INVALIDATE)
         return l2_bad(parser, "the label is not 0 to 5");
+    if (parser->detecting && line->count > 2 && line->fields[1].punctuated)
+        return l2_bad(parser, "a table with more columns is something else");
     return emit(parser, label, line->fields[1].text, WORD_MASK, WORD_SIZE);
 }
 

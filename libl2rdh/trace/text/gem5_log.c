@@ -80,12 +80,13 @@ static enum l2_verdict parse_results(struct l2_parser *parser, struct l2_text re
         continue;
     enum l2_operation operation = operation_of_class(class.last);
     struct l2_field field;
-    while (l2_next_field(&rest, &field))
-        if (l2_skip_prefix(&field.text, "a=")) {
-            if (operation != L2_NO_OPERATION)
-                return l2_emit_text(parser, operation, field.text, 16, NULL);
-            parser->counters[L2RDH_TRACE_IGNORED]++;
-        }
+    bool has_address = false, has_direction = operation != L2_NO_OPERATION;
+    while (!has_address && l2_next_field(&rest, &field))
+        has_address = l2_skip_prefix(&field.text, "a=");
+    if (has_address && has_direction)
+        return l2_emit_text(parser, operation, field.text, 16, NULL);
+    /* An atomic may have no direction, and an access whose predicate is false has no address. */
+    parser->counters[L2RDH_TRACE_IGNORED] += has_address || has_direction;
     return L2_LINE_RECORD;
 }
 

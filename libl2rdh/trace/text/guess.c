@@ -115,7 +115,7 @@ static l2rdh_status judge(const struct contest *contest, const struct candidate 
     *winner = best;
     if (!best->records && !best->notes && !*contest->first_line.message)
         return l2_fail(error, L2RDH_ERROR_EMPTY, "the trace has only blank lines and comments");
-    if (best->records + best->notes < (best->bad + 1) / 2 || !(best->records + best->notes))
+    if (!best->notes && (!best->records || 2 * best->records < best->bad))
         return l2_fail(
             error, L2RDH_ERROR_FORMAT,
             "%s; a table needs a header with an 'address' column, bare binary addresses need "

@@ -5,10 +5,8 @@ static enum l2_verdict parse(struct l2_parser *parser, const struct l2_line *lin
 {
     const struct l2_field *fields = line->fields;
     uint64_t cpu, opcode;
-    /* The disassembly is not escaped, so the accesses are what follows its last quote. */
-    struct l2_text rest = {fields[2].text.end, line->text.end};
     size_t quotes = 0;
-    while (l2_skip_past(&rest, "\""))
+    for (struct l2_text rest = {fields[2].text.end, line->text.end}; l2_skip_past(&rest, "\"");)
         quotes++;
     if (quotes < 2 || !l2_parse_number(fields[0].text, 10, &cpu) ||
         !l2_text_starts_with(fields[1].text, "0x") || !l2_text_starts_with(fields[2].text, "0x") ||
@@ -16,6 +14,8 @@ static enum l2_verdict parse(struct l2_parser *parser, const struct l2_line *lin
         return l2_bad(parser, "the line is not a CPU, a pc, an opcode and a quoted instruction");
 
     enum l2_verdict verdict = l2_emit_text(parser, L2_FETCH, fields[1].text, 16, NULL);
+    /* The disassembly is not escaped, but only its first word could be "load" or "store". */
+    struct l2_text rest = {fields[3].text.end, line->text.end};
     struct l2_field word, address;
     while (verdict == L2_LINE_RECORD && l2_next_field(&rest, &word))
         if (l2_text_is_among(word.text, "load store")) {
