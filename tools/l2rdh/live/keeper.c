@@ -103,14 +103,12 @@ static void wait_for_end(family *children, int control)
             return;
 }
 
-/* Drops our handlers before any signal is let in. What the command ignores in order to see write
- * errors goes back to its default; what our caller ignored, as nohup does, stays ignored. */
+/* Drops our handlers before any signal is let in. What is ignored, as under nohup, stays so. */
 static void restore_signals(void)
 {
     for (int number = 1; number < NSIG; number++) {
         struct sigaction action;
-        if (sigaction(number, NULL, &action) == 0 &&
-            (action.sa_handler != SIG_IGN || number == SIGPIPE || number == SIGXFSZ))
+        if (sigaction(number, NULL, &action) == 0 && action.sa_handler != SIG_IGN)
             signal(number, SIG_DFL);
     }
     sigset_t none;
