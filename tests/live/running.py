@@ -35,4 +35,4 @@ def only_row(result: subprocess.CompletedProcess[str]) -> dict[str, Any]:
 def measure(*program: object, **options: Any) -> tuple[int, str]:
     """How often the measured part of the subject ran work(), and what went to stderr."""
     result = run("info", "--json", "--", *program, **options)
-    return only_row(result)["stores"] // 1000000, result.stderr
+    return only_row(result)["store_records"] // 1000000, result.stderr

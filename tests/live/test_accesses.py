@@ -56,7 +56,7 @@ def case(name, body, *counts, needs="sse2"):
 def test_counts(tmp_path, body, instructions, loads, stores, size):
     program = assemble(tmp_path, body)
     counts = only_row(run("info", "--json", "--", program))
-    assert (counts["instructions"], counts["loads"], counts["stores"]) == (
+    assert (counts["instructions"], counts["load_records"], counts["store_records"]) == (
         instructions + 4, loads, stores)
     # With lines of one byte, an access is a reference for each of its bytes.
     row = only_row(run("simulate", "--line", 1, "--l1", "1K:4", "--json", "--", program))

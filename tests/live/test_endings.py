@@ -95,7 +95,7 @@ def test_what_valgrind_cannot_run_is_an_error(subject, tmp_path, launcher, messa
 def test_a_limit_ends_everything(subject, survivors, then):
     result = run("info", "--json", "--limit", 1000000, "--", subject, "breed", then)
     row = only_row(result)
-    assert row["loads"] + row["stores"] == 1000000
+    assert row["load_records"] + row["store_records"] == 1000000
     assert "ready" in result.stderr and "signal" not in result.stderr
     assert survivors() == []
 

@@ -71,7 +71,7 @@ def test_an_installed_tree_may_move(subject, tmp_path):
     result = run("info", "--json", "--", "cat", "/proc/self/maps", command=tmp_path / "link",
                  env={**os.environ, "LD_LIBRARY_PATH": str(build / "libl2rdh/.libs") + ":"
                       + str(build / "libl2rdh/trace/.libs")})
-    assert only_row(result)["loads"] > 0
+    assert only_row(result)["load_records"] > 0
     assert str(tools) in result.stderr and "ERROR" not in result.stderr
 
 

@@ -1,0 +1,46 @@
+"""`make accuracy` reports what it measures, and fails when it should."""
+
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from accuracy import broken_promises
+from cases import Case
+from tables import spread
+
+GOOD = Case(workload="w", warm=False, saved=False, l1="32K:4", l2="128K:16", sets=128,
+            policy="lru", method="paper", simulated_rate=0.5, error=4.75, same_misses=False,
+            solver_error=4.75, histogram_error=0.1)
+BOTH_STARTS = [GOOD, replace(GOOD, warm=True)]
+
+
+def test_the_published_error_is_the_bar_in_both_measures():
+    assert broken_promises(BOTH_STARTS) == []
+    for field in ("error", "solver_error"):
+        [message] = broken_promises([GOOD, replace(GOOD, warm=True, **{field: 4.76})])
+        assert message.startswith(f"Warm start: the mean {field} ")
+
+
+def test_one_inexact_case_fails():
+    [message] = broken_promises([*BOTH_STARTS, replace(GOOD, method="exact", error=1e-9)])
+    assert message.startswith("exact differs")
+
+
+def test_a_cell_holds_the_mean_and_the_worst():
+    assert spread([replace(GOOD, error=error) for error in (1, 2, 6)]) == "3.00 (6.00)"
+
+
+def test_a_trace_without_reuse_has_no_error(tmp_path):
+    """Every reference is cold, so every method must give a miss rate of 1."""
+    trace = tmp_path / "stream.trace"
+    trace.write_text("".join(f"r {64 * line:#x}\n" for line in range(3000)))
+    command = [sys.executable, "-B", Path(__file__).with_name("accuracy.py"), os.environ["L2RDH"],
+               trace, "--warmup=1000"]
+    output = subprocess.check_output([*command, "--length=2000"], text=True)
+    assert "| stream | 100% to 100% | 0.00 (0.00) | 0.00 (0.00) | 0.00 (0.00) |" in output
+    assert "in 62 of 62 cases" in output  # Two starts, of the paper's 4 LRU L2s and 27 others.
+
+    short = subprocess.run([*command, "--length=2001"], capture_output=True, text=True)
+    assert short.returncode == 1 and "fewer than 3001" in short.stderr
