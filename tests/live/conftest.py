@@ -6,13 +6,9 @@ import pytest
 from running import VALGRIND, compile_with
 
 
-def pytest_configure(config: pytest.Config) -> None:
-    config.addinivalue_line("markers", "without_valgrind: for a build that cannot run programs")
-
-
 def pytest_runtest_setup(item: pytest.Item) -> None:
-    if bool(item.get_closest_marker("without_valgrind")) == bool(VALGRIND):
-        pytest.skip(f"built {'with' if VALGRIND else 'without'} Valgrind")
+    if not VALGRIND and item.name != "test_a_build_without_valgrind_says_so":
+        pytest.skip("built without Valgrind")
 
 
 @pytest.fixture(scope="session")

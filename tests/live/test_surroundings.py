@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from running import L2RDH, measure, only_row, run
+from running import L2RDH, VALGRIND, measure, only_row, run
 
 
 def test_arguments_arrive_untouched(subject, tmp_path):
@@ -75,8 +75,8 @@ def test_an_installed_tree_may_move(subject, tmp_path):
     assert str(tools) in result.stderr and "ERROR" not in result.stderr
 
 
-@pytest.mark.without_valgrind
-def test_a_build_without_valgrind_says_so():
-    result = run("predict", "--", "true")
-    assert (result.returncode, result.stdout) == (1, "")
-    assert "built without Valgrind" in result.stderr
+if not VALGRIND:
+    def test_a_build_without_valgrind_says_so():
+        result = run("predict", "--", "true")
+        assert (result.returncode, result.stdout) == (1, "")
+        assert "built without Valgrind" in result.stderr

@@ -1,7 +1,6 @@
 """Records one workload with `l2rdh record`. The rules in local.am call it."""
 
 import argparse
-import os
 import shutil
 import subprocess
 import sys
