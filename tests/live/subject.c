@@ -34,7 +34,8 @@ static int echo(char **arguments)
 static int ask(char **arguments)
 {
     char line[64];
-    return fgets(line, sizeof line, stdin) ? echo((char *[]){line, *arguments}) : 1;
+    (void)arguments;
+    return fgets(line, sizeof line, stdin) ? echo((char *[]){line, NULL}) : 1;
 }
 
 static int work_once(char **arguments)

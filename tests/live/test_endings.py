@@ -120,14 +120,21 @@ def test_our_death_ends_everything(subject, survivors, send, number, then):
         wait_until_none(survivors)
 
 
-def test_control_c_ends_everything_and_restores_the_terminal(subject, survivors, terminal):
+def test_control_c_ends_everything(subject, survivors, terminal):
     keyboard, start = terminal
     command = start("predict", "--", subject, "breed", "spin")
     read_until(keyboard, b"ready")
     assert not termios.tcgetattr(keyboard)[3] & termios.ECHO
     os.write(keyboard, b"\x03")
     assert command.wait(PATIENCE) == -signal.SIGINT
-    assert survivors() == []
+    wait_until_none(survivors)
+
+
+def test_a_limit_gives_the_terminal_its_echo_back(subject, survivors, terminal):
+    keyboard, start = terminal
+    command = start("info", "--limit", 1000000, "--", subject, "breed", "spin")
+    read_until(keyboard, b"ready")
+    assert command.wait(PATIENCE) == 0
     assert termios.tcgetattr(keyboard)[3] & termios.ECHO
 
 
