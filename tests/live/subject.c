@@ -44,6 +44,15 @@ static int work_once(char **arguments)
     return 0;
 }
 
+/* Takes 32 MiB of stack, a page at a time. */
+static int recurse(char **arguments)
+{
+    static int depth;
+    volatile char page[4096];
+    page[0] = 0;
+    return (++depth < 8192 ? recurse(arguments) : 0) + page[0];
+}
+
 static int three_threads(char **arguments)
 {
     pthread_t threads[2];
@@ -133,7 +142,8 @@ int main(int argc, char **argv)
                    {"fork", work_and_fork},
                    {"die", die},
                    {"descriptors", take_descriptors},
-                   {"breed", breed}};
+                   {"breed", breed},
+                   {"recurse", recurse}};
     for (size_t i = 0; argc > 1 && i < sizeof actions / sizeof *actions; i++)
         if (strcmp(argv[1], actions[i].name) == 0)
             return actions[i].run(argv + 2);

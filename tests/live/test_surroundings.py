@@ -1,6 +1,7 @@
 """Arguments, streams, the environment, and where the command is installed."""
 
 import os
+import resource
 import shutil
 from pathlib import Path
 
@@ -47,6 +48,14 @@ def test_a_program_that_cannot_run_is_named(subject, tmp_path, name, cause):
     result = run("predict", "--", name, cwd=tmp_path, env={**os.environ, "PATH": "/usr/bin:/bin"})
     assert (result.returncode, result.stdout) == (1, "")
     assert f"cannot run '{name}'" in result.stderr and cause in result.stderr
+
+
+def test_the_stack_is_as_large_as_ulimit_says(subject):
+    hard = resource.getrlimit(resource.RLIMIT_STACK)[1]
+    if 0 <= hard < 64 << 20:
+        pytest.skip("the stack limit cannot be raised")
+    assert measure(subject, "recurse", preexec_fn=lambda: resource.setrlimit(
+        resource.RLIMIT_STACK, (hard, hard))) == (0, "")
 
 
 def test_settings_for_other_valgrind_runs_are_ignored(subject, tmp_path):

@@ -6,6 +6,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 /*
@@ -34,9 +35,19 @@ static size_t count_strings(char *const list[])
     return count;
 }
 
+/* Left alone, Valgrind caps the main stack at 16 MiB, whatever `ulimit -s` says. */
+static unsigned long long stack_bytes(void)
+{
+    const unsigned long long least = 1ULL << 20, most = 4ULL << 30;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur > most)
+        return most;
+    return limit.rlim_cur > least ? limit.rlim_cur : least;
+}
+
 static char **make_arguments(live_launch *launch, char *const argv[], bool want_fetches)
 {
-    char *const own[] = {launch->tool_option, launch->fd_option,
+    char *const own[] = {launch->tool_option, launch->stack_option, launch->fd_option,
                          want_fetches ? WIRE_OPTION_FETCHES "=yes" : WIRE_OPTION_FETCHES "=no",
                          "--"};
     size_t program_bytes = (count_strings(argv) + 1) * sizeof *argv;
@@ -71,6 +82,8 @@ l2rdh_status live_launch_prepare(live_launch *launch, char *const argv[], bool w
         return status;
 
     snprintf(launch->tool_option, sizeof launch->tool_option, "--tool=" UP_TO_ROOT "%s", stem);
+    snprintf(launch->stack_option, sizeof launch->stack_option, "--main-stacksize=%llu",
+             stack_bytes());
     snprintf(launch->fd_option, sizeof launch->fd_option, WIRE_OPTION_FD "=%d", fd);
     launch->argv = make_arguments(launch, argv, want_fetches);
     launch->envp = make_environment();

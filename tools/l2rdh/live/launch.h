@@ -6,9 +6,10 @@
 #include <limits.h>
 
 typedef struct live_launch {
-    char **argv; /* Valgrind's; it borrows the program's arguments and the two options below. */
+    char **argv; /* Valgrind's; it borrows the program's arguments and the options below. */
     char **envp;
     char tool_option[PATH_MAX + 256];
+    char stack_option[48];
     char fd_option[32];
 } live_launch;
 
