@@ -115,16 +115,26 @@ def test_an_interrupt_leaves_the_old_output():
     assert out.read_text() == "old" and files_here() == ["out"]
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_an_interrupted_recording_leaves_nothing(valgrind, number):
+@pytest.mark.parametrize("command, number",
+                         [("record", signal.SIGINT), ("profile", signal.SIGTERM)])
+def test_an_interrupted_program_leaves_nothing(valgrind, command, number):
     out = old_output()
-    with start("record", "-o", out, "--", "sh", "-c", "echo ready; read line",
+    with start(command, "-o", out, "--", "sh", "-c", "echo $$; read line",
                preexec_fn=interruptible) as process:
-        assert process.stderr.readline() == b"ready\n"
+        program = int(process.stderr.readline())
         process.send_signal(number)
         assert process.wait(PATIENCE) == -number
-        assert process.stderr.read() == b""  # it ends only once the program is gone
+        with pytest.raises(ProcessLookupError):
+            os.kill(program, 0)
+        assert process.stderr.read() == b""
     assert out.read_text() == "old" and files_here() == ["out"]
+
+
+def test_an_interrupt_gets_past_a_stalled_reader(valgrind):
+    with start("histogram", "--json", "--", "true") as process:
+        process.stdout.read(1)  # far more is to come than a pipe holds
+        process.terminate()
+        assert process.wait(PATIENCE) == -signal.SIGTERM
 
 
 @pytest.mark.parametrize("script, cause", [("echo noise; exit 3", "3"), ("kill $$", "signal")])

@@ -26,6 +26,21 @@ static void fill_closed_streams(void)
             (void)open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
+/* An interrupted run first ends its program, and removes a recording's temporary file. */
+static int run_guarded(const struct options *options)
+{
+    const char *output = options->output;
+    if (options->command == COMMAND_RECORD && !strcmp(output, "-"))
+        output = "/dev/stdout";
+    bool hold = options->program && !(output && target_is_written_in_place(output));
+    if (hold)
+        signals_hold();
+    int status = runners[options->command](options);
+    if (hold)
+        signals_release();
+    return status;
+}
+
 static int run_command(char *const argv[])
 {
     struct options options;
@@ -36,7 +51,7 @@ static int run_command(char *const argv[])
         help_command(stdout, options.command);
         status = target_flush_stdout();
     } else if (!status) {
-        status = runners[options.command](&options);
+        status = run_guarded(&options);
     }
     options_free(&options);
     return status;

@@ -2,10 +2,14 @@
 
 #include "base/text.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 static const int fatal_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 static atomic_int pending;
+static int holds;
 
 /* Not SIG_IGN, which a live program would inherit. */
 static void do_nothing(int number)
@@ -15,7 +19,15 @@ static void do_nothing(int number)
 
 static void remember(int number)
 {
+    int cause = errno;
     pending = number;
+    /* A reader that has stalled must not hold up the way out. */
+    int sink = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    if (sink >= 0) {
+        dup2(sink, STDOUT_FILENO);
+        close(sink);
+    }
+    errno = cause;
 }
 
 static void handle(int number, void (*handler)(int))
@@ -42,12 +54,15 @@ void signals_start(void)
 
 void signals_hold(void)
 {
+    holds++;
     for (size_t i = 0; i < LENGTH(fatal_signals); i++)
         handle_unless_ignored(fatal_signals[i], remember);
 }
 
 void signals_release(void)
 {
+    if (--holds)
+        return;
     for (size_t i = 0; i < LENGTH(fatal_signals); i++)
         handle_unless_ignored(fatal_signals[i], SIG_DFL);
     if (pending)

@@ -1,4 +1,4 @@
-/* Ctrl-C and its kin end the command at once, except while a temporary file exists. */
+/* Ctrl-C and its kin end the command at once, except while there is something to clean up. */
 #ifndef TOOLS_BASE_SIGNALS_H
 #define TOOLS_BASE_SIGNALS_H
 
@@ -11,7 +11,8 @@
 /* Turns a closed pipe and a file size limit into failed writes. */
 void signals_start(void);
 
-/* Between these two calls a fatal signal is only noted; signals_release() then dies by it. */
+/* Between these two calls, which nest, a fatal signal is only noted and ends all output to stdout.
+ * The outermost signals_release() then dies by it. */
 void signals_hold(void);
 void signals_release(void);
 bool signals_pending(void);

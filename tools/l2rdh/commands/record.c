@@ -1,5 +1,4 @@
 #include "base/message.h"
-#include "base/signals.h"
 #include "commands/commands.h"
 #include "input/pass.h"
 #include "output/target.h"
@@ -51,13 +50,9 @@ int run_record(const struct options *options)
     if (status)
         return status;
 
-    const char *path = to_stdout ? "/dev/stdout" : options->output;
     struct source source;
-    target_hold_signals(path);
     status = source_open(&source, options, NULL);
     if (!status)
-        status = record(&source, path);
-    status = source_close(&source, status);
-    signals_release();
-    return status;
+        status = record(&source, to_stdout ? "/dev/stdout" : options->output);
+    return source_close(&source, status);
 }

@@ -1,6 +1,7 @@
 #include "input/source.h"
 
 #include "base/message.h"
+#include "base/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -134,7 +135,7 @@ static bool explain_program(const struct source *source)
 
 int source_close(struct source *source, int status)
 {
-    if (source->program && !explain_program(source) && !status)
+    if (source->program && !signals_pending() && !explain_program(source) && !status)
         status = 1;
     live_program_free(source->program);
     l2rdh_profile_free(source->profile);

@@ -15,7 +15,7 @@ static bool is_stdout(const char *path)
     return !strcmp(path, "-");
 }
 
-static bool is_written_in_place(const char *path)
+bool target_is_written_in_place(const char *path)
 {
     struct stat file;
     return stat(path, &file) == 0 && !S_ISREG(file.st_mode) && !S_ISDIR(file.st_mode);
@@ -52,7 +52,7 @@ int target_check(const struct options *options, const char *path)
     if (is_input(options, path))
         return misuse("%s is an input; it cannot be the output too", path);
     /* Opening a pipe only to close it would end its reader. */
-    if (is_written_in_place(path))
+    if (target_is_written_in_place(path))
         return access(path, W_OK) ? fail("%s: cannot write: %s", path, strerror(errno)) : 0;
 
     /* A recording that is never finished takes the same steps as every save, and leaves no trace.
@@ -66,12 +66,6 @@ int target_check(const struct options *options, const char *path)
     return check(status, &error);
 }
 
-void target_hold_signals(const char *path)
-{
-    if (!is_written_in_place(path))
-        signals_hold();
-}
-
 int target_save(const char *path, const void *data, size_t size)
 {
     if (is_stdout(path)) {
@@ -79,9 +73,12 @@ int target_save(const char *path, const void *data, size_t size)
         return target_flush_stdout();
     }
     l2rdh_error error;
-    target_hold_signals(path);
+    bool hold = !target_is_written_in_place(path);
+    if (hold)
+        signals_hold();
     l2rdh_status status = l2rdh_file_save(path, data, size, &error);
-    signals_release();
+    if (hold)
+        signals_release();
     return check(status, &error);
 }
 
@@ -102,5 +99,6 @@ int target_flush_stdout(void)
 {
     if (fflush(stdout) == 0 && !ferror(stdout))
         return 0;
-    return errno == EPIPE ? 1 : fail("stdout: cannot write: %s", strerror(errno));
+    return errno == EPIPE || signals_pending() ? 1
+                                               : fail("stdout: cannot write: %s", strerror(errno));
 }

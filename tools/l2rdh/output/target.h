@@ -7,8 +7,8 @@
 /* Before a long run: refuses a path that is an input or cannot be written. Changes nothing. */
 int target_check(const struct options *options, const char *path);
 
-/* Keeps fatal signals off, until signals_release(), if writing `path` takes a temporary file. */
-void target_hold_signals(const char *path);
+/* True of a pipe or a device. Writing it may block for good, so signals must not be held. */
+bool target_is_written_in_place(const char *path);
 
 /* Whole or not at all. */
 int target_save(const char *path, const void *data, size_t size);
