@@ -44,17 +44,14 @@ L2_INLINE uint32_t l2_count_bits(uint64_t bits)
     return (uint32_t)(bits * 0x0101010101010101U >> 56);
 }
 
-/* The lowest `count` bits, for a count up to 64. `avx2` promises that the CPU has BMI2. */
-L2_INLINE uint64_t l2_low_bits(uint64_t bits, uint32_t count, bool avx2)
+/* The place of the lowest bit that is set, of which there must be one. */
+L2_INLINE uint32_t l2_lowest_bit(uint64_t bits)
 {
-#if L2_HAVE_AVX2
-    if (avx2) { /* not the intrinsic, which could not be inlined into the portable loop */
-        __asm__("bzhi %2, %1, %0" : "=r"(bits) : "r"(bits), "r"((uint64_t)count) : "cc");
-        return bits;
-    }
+#ifdef __GNUC__
+    return (uint32_t)__builtin_ctzll(bits);
+#else
+    return l2_count_bits(~bits & (bits - 1));
 #endif
-    (void)avx2;
-    return bits & (((uint64_t)(count < 64) << count % 64) - 1);
 }
 
 L2_INLINE uint64_t l2_min(uint64_t left, uint64_t right)

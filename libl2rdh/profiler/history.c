@@ -8,7 +8,7 @@ bool l2_history_init(struct l2_history *history, const l2rdh_config *config, boo
     history->avx2 = avx2;
     l2_lines_init(&history->lines, config->tracked_count);
     history->residents =
-        l2_budget_take(budget, config->l1.sets * config->l1.ways, sizeof(uint32_t));
+        l2_budget_take(budget, config->l1.sets * config->l1.ways, sizeof(struct l2_record *));
     return history->residents &&
            l2_victims_init(&history->victims, (size_t)config->l1.sets, config->cutoff, budget);
 }
@@ -45,53 +45,78 @@ L2_INLINE struct l2_tally measure_return(struct l2_history *history, const struc
     return tally;
 }
 
-L2_INLINE struct l2_arrival evict(struct l2_history *history, const struct l2_miss *miss)
+/* Returns the victim's record. */
+L2_INLINE struct l2_record *evict(struct l2_history *history, const struct l2_miss *miss)
 {
-    uint32_t id = history->residents[miss->victim.frame];
-    struct l2_record *record = l2_lines_record(&history->lines, id);
-    record->clock = miss->victim.clock;
+    struct l2_record *record = history->residents[miss->frame];
+    record->clock = miss->victim_clock;
     record->evicted = miss->number;
-    record->outlasted = (uint32_t)l2_min(miss->number - miss->victim.misses, L2RDH_MAX_CUTOFF);
+    record->outlasted = miss->victim_outlasted;
     l2_victims_add(&history->victims, miss->set, miss->number);
-    return (struct l2_arrival){miss->victim.line, record->stamps, 0, L2_ARRIVAL_WRITE_BACK};
+    return record;
+}
+
+/* Spreads the stream out, from its end, to put a write-back beside each miss that causes one. */
+static void add_write_backs(struct l2_history *history, const struct l2_miss *misses,
+                            struct l2_record *const *victims, struct l2_stream *stream)
+{
+    size_t demands = stream->count;
+    for (size_t i = 0; i < demands; i++)
+        stream->count += misses[i].victim_dirty;
+    history->write_backs += stream->count - demands;
+    bool before = history->order == L2RDH_WRITE_BACKS_BEFORE_FILL;
+    for (size_t i = demands, end = stream->count; i-- > 0;) {
+        size_t dirty = misses[i].victim_dirty;
+        end -= 1 + dirty;
+        l2_stream_put(stream, end + (dirty & before), stream->lines[i], stream->stamps[i],
+                      stream->types[i]);
+        if (dirty)
+            l2_stream_put(stream, end + !before, victims[i]->line, victims[i]->stamps,
+                          L2_ARRIVAL_WRITE_BACK);
+    }
+}
+
+L2_INLINE void look_up(struct l2_lines *shared, const struct l2_miss *misses, size_t count,
+                       struct l2_stream *stream)
+{
+    struct l2_lines lines = *shared;
+    uint32_t hashes[L2_MISSES_PER_STRETCH];
+    prefetch(&lines, misses, count, hashes);
+    for (size_t i = 0; i < count; i++) {
+        uint32_t known = lines.count;
+        struct l2_record *record = l2_lines_intern(&lines, misses[i].line, hashes[i]);
+        l2_stream_put(stream, i, misses[i].line, record->stamps, lines.count - known);
+    }
+    shared->count = lines.count;
+    stream->count = count;
 }
 
 L2_INLINE void take(struct l2_history *history, const struct l2_miss *misses, size_t count,
-                    const struct l2_tables *tables, struct l2_stream *stream)
+                    const struct l2_tables *shared, struct l2_stream *stream)
 {
-    uint32_t hashes[L2_MISSES_PER_STRETCH];
-    prefetch(&history->lines, misses, count, hashes);
-
+    look_up(&history->lines, misses, count, stream);
+    const struct l2_tables tables = *shared;
+    struct l2_history local = *history;
     struct l2_tally tallies[L2_MISSES_PER_STRETCH], *tally = tallies;
-    struct l2_arrival *next = stream->arrivals;
+    struct l2_record *victims[L2_MISSES_PER_STRETCH];
     for (size_t i = 0; i < count; i++) {
         const struct l2_miss *miss = &misses[i];
-        uint32_t known = history->lines.count;
-        uint32_t id = l2_lines_intern(&history->lines, miss->line, hashes[i]);
-        struct l2_record *record = l2_lines_record(&history->lines, id);
-        uint32_t cold = id > known;
-        *next++ = (struct l2_arrival){miss->line, record->stamps, cold * L2_COLD_DISTANCE,
-                                      cold * L2_ARRIVAL_COLD};
-        if (miss->kind == L2RDH_KIND_FETCH)
+        if (L2_RARELY(miss->kind == L2RDH_KIND_FETCH))
             continue;
+        struct l2_record *record =
+            (void *)((char *)stream->stamps[i] - offsetof(struct l2_record, stamps));
         if (record->evicted)
-            *tally++ = measure_return(history, miss, record, tables);
+            *tally++ = measure_return(&local, miss, record, &tables);
         else
             history->data_cold++;
-        if (miss->number >= history->ways) {
-            struct l2_arrival write_back = evict(history, miss);
-            if (history->order && miss->victim.dirty) {
-                bool before = history->order == L2RDH_WRITE_BACKS_BEFORE_FILL;
-                *next = next[-1];
-                next[before ? -1 : 0] = write_back;
-                next++;
-                history->write_backs++;
-            }
-        }
-        history->residents[miss->victim.frame] = id;
+        if (miss->number >= local.ways)
+            victims[i] = evict(&local, miss);
+        local.residents[miss->frame] = record;
     }
-    stream->count = (size_t)(next - stream->arrivals);
-    l2_tables_count(tables, tallies, (size_t)(tally - tallies));
+    history->victims.most_kept = local.victims.most_kept;
+    l2_tables_count(&tables, tallies, (size_t)(tally - tallies));
+    if (history->order)
+        add_write_backs(history, misses, victims, stream);
 }
 
 L2_AVX2 static void take_avx2(struct l2_history *history, const struct l2_miss *misses,

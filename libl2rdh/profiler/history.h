@@ -1,5 +1,5 @@
-/* The past of the lines that are not in the L1. It gives each miss its distances, and its line an
- * id; no other step looks a line up. */
+/* The past of the lines that are not in the L1. It gives each miss its distances and its line's
+ * record; no other step looks a line up. */
 #ifndef L2RDH_PROFILER_HISTORY_H
 #define L2RDH_PROFILER_HISTORY_H
 
@@ -11,8 +11,8 @@
 struct l2_history {
     struct l2_lines lines;
     struct l2_victims victims;
-    uint32_t *residents; /* the id in each frame of the data cache */
-    uint32_t ways;       /* of the data cache */
+    struct l2_record **residents; /* the line in each frame of the data cache */
+    uint32_t ways;                /* of the data cache */
     l2rdh_write_backs order;
     bool avx2;
     uint64_t data_cold, write_backs; /* since it was made */

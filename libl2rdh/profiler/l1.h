@@ -17,40 +17,49 @@ enum {
     L2_KIND_SHIFT = 62
 };
 
-struct l2_top {
-    uint64_t line;
-    uint64_t clock; /* references to the set so far */
+/* For each set. */
+struct l2_tops {
+    uint64_t *lines;
+    uint64_t *clocks; /* references so far */
 };
 
-struct l2_queued {
-    uint64_t line;
-    uint64_t clock_and_kind;
+struct l2_queue {
+    uint64_t lines[L2_QUEUE];
+    uint64_t clocks[L2_QUEUE]; /* with the kind in the top bits */
 };
 
-/* A resident line. The first way's `clock` and `misses` are brought up to date when it moves. */
-struct l2_way {
+/* A place in a set's LRU order. */
+struct l2_rank {
     uint64_t line;
-    uint64_t clock;  /* of its last reference */
-    uint64_t misses; /* the set's, just after that reference */
-    uint32_t frame;  /* where it lies in the cache, whatever its rank */
-    uint32_t dirty;
+    uint64_t frame; /* where the line lies in the cache, whatever its rank */
+};
+
+/* A resident line's last reference. That of a set's first line is filled in when it is displaced.
+ */
+struct l2_frame {
+    uint64_t clock;
+    uint64_t misses; /* the set's, just after it */
 };
 
 /* All in terms of the set that missed. Once the set is full, each miss has a victim. */
 struct l2_miss {
     uint64_t line, clock;
     uint64_t number; /* earlier misses */
-    uint32_t set;
-    uint32_t kind;
-    struct l2_way victim; /* without one, only the frame is set */
+    uint64_t victim_line, victim_clock;
+    uint32_t set, frame;
+    uint16_t victim_outlasted; /* misses since its last reference, up to the largest cutoff */
+    uint8_t victim_dirty;
+    uint8_t kind;
 };
 
 struct l2_l1 {
     struct l2_modulus modulus;
     uint32_t way_count;
-    struct l2_top *tops;
-    struct l2_way *ways; /* for each set, most recent first */
-    uint64_t *misses;    /* for each set */
+    struct l2_tops tops;
+    struct l2_rank *ranks; /* for each set, most recent first */
+    struct l2_frame *frames;
+    uint8_t *dirty;   /* for each frame */
+    uint64_t *misses; /* for each set */
 };
 
 bool l2_l1_init(struct l2_l1 *l1, const l2rdh_cache *cache, struct l2_budget *budget);
@@ -63,22 +72,21 @@ struct l2_l1_totals {
 
 struct l2_l1_totals l2_l1_totals(const struct l2_l1 *l1);
 
-/* Writes the reference to `queue`, and tells whether it must stay there. Free of branches, since
- * nothing predicts the answer. */
-L2_INLINE bool l2_l1_touch(struct l2_top *top, uint64_t line, uint64_t kind,
-                           struct l2_queued *queue)
+/* Writes the reference at `place` in the queue, and tells whether it must stay there. Free of
+ * branches, since nothing predicts the answer. */
+L2_INLINE bool l2_l1_touch(struct l2_tops tops, size_t set, uint64_t line, uint64_t kind,
+                           struct l2_queue *queue, size_t place)
 {
-    struct l2_top before = *top;
-    top->line = line;
-    top->clock = before.clock + 1;
-    queue->line = line;
-    queue->clock_and_kind = before.clock | kind << L2_KIND_SHIFT;
-    return before.line != line;
+    bool differs = tops.lines[set] != line;
+    tops.lines[set] = queue->lines[place] = line;
+    queue->clocks[place] = tops.clocks[set]++ | kind << L2_KIND_SHIFT;
+    return differs;
 }
 
 /* Runs queued references through the ways of the data cache, or of the instruction cache that
- * follows it in `l1s`. Counts the data hits in the tables, and returns how many misses it wrote. */
-size_t l2_l1_resolve(struct l2_l1 l1s[2], const struct l2_queued *queue, size_t count,
+ * follows it in `l1s`. Counts the data hits in the tables, and returns how many misses it wrote.
+ * `plain` promises a power of two of sets, lines over a byte, no fetches and no write-backs. */
+size_t l2_l1_resolve(struct l2_l1 l1s[2], bool plain, const struct l2_queue *queue, size_t count,
                      const struct l2_tables *tables, struct l2_miss *misses);
 
 #endif

@@ -1,5 +1,6 @@
 #include "profiler/level.h"
 
+#include "base/bytes.h"
 #include "profiler/search.h"
 
 #include <string.h>
@@ -7,11 +8,6 @@
 enum {
     MOST_WAYS = 1 << 28
 }; /* a list of older stamps must fit well within L2_OLDEST */
-
-struct batch {
-    size_t count;
-    struct l2_sample samples[L2_STRETCH];
-};
 
 bool l2_level_init(struct l2_sweep_level *level, const l2rdh_config *config, size_t index,
                    bool avx2, struct l2_budget *budget)
@@ -25,9 +21,14 @@ bool l2_level_init(struct l2_sweep_level *level, const l2rdh_config *config, siz
     uint32_t size = (ways + L2_STACK_STEP - 1) / L2_STACK_STEP * L2_STACK_STEP;
     level->modulus = l2_modulus_of(sets);
     level->index = index;
-    level->cutoff = config->cutoff;
-    level->stride = (size_t)level->cutoff + 1 + (size > L2_WINDOW ? size : L2_WINDOW) + 1;
-    level->counts = l2_budget_take(budget, level->stride, L2_ARRIVAL_TYPES * sizeof(uint64_t));
+    level->rules =
+        (struct l2_rules){.cutoff = config->cutoff,
+                          .stride = config->cutoff + 1 + (size > L2_WINDOW ? size : L2_WINDOW) + 1,
+                          .size = size,
+                          .awake = L2_SAMPLER_PERIOD};
+    level->classify = avx2 ? l2_classify_avx2 : l2_classify;
+    level->counts =
+        l2_budget_take(budget, level->rules.stride, L2_ARRIVAL_TYPES * sizeof(uint64_t));
     if (!level->counts || !l2_recency_init(&level->recency, sets, size, budget) ||
         !l2_sampler_init(&level->sampler, sets, size, config->seed, avx2, budget))
         return false;
@@ -36,112 +37,109 @@ bool l2_level_init(struct l2_sweep_level *level, const l2rdh_config *config, siz
     return true;
 }
 
-/* For a window with no more lines than the stack's size. Returns the line's depth. */
-L2_NOINLINE static uint32_t use_older(const struct l2_recency *recency, size_t set,
-                                      uint32_t distance, uint32_t depth)
+/* The one part that must go arrival by arrival: each set's window and clock, each line's stamp. */
+L2_INLINE void advance_sets(const struct l2_sweep_level *level, const struct l2_stream *stream,
+                            struct l2_findings *findings, bool masked)
 {
-    const struct l2_recent *recent = &recency->sets[set];
-    if (distance >= L2_WINDOW && distance < L2_COLD_DISTANCE)
-        depth += l2_recency_recall(recency, set, recent->clock - distance);
-    if (recent->window >> (L2_WINDOW - 1) && distance != L2_WINDOW - 1)
-        l2_recency_retire(recency, set);
-    return (uint32_t)l2_min(depth, recency->size);
-}
-
-/* For a set that is awake, once it has taken the reference. */
-L2_INLINE void sample(struct l2_sweep_level *level, struct batch *batch, size_t set,
-                      uint32_t distance, uint32_t depth, uint32_t type)
-{
-    struct l2_sampler *sampler = &level->sampler;
-    uint32_t clock = level->recency.sets[set].clock - 1, *stack = l2_sampler_stack(sampler, set);
-    if (L2_RARELY(clock % L2_SAMPLER_PERIOD == 0) && !sampler->opening) {
-        l2_sampler_take(sampler, batch->samples, batch->count);
-        batch->count = 0;
-        l2_recency_list(&level->recency, set, stack);
-        return;
-    }
-    uint32_t row = (uint32_t)l2_min(l2_min(depth, sampler->size), L2_SAMPLER_DEPTH);
-    batch->samples[batch->count] =
-        (struct l2_sample){(uint32_t)set, clock, clock - (distance & ~L2_COLD_DISTANCE),
-                           type ? L2_SAMPLER_DEPTH + 1 : row};
-    batch->count += distance != 0;
-    L2_PREFETCH(stack);
-    L2_PREFETCH(stack + sampler->size - 1);
-}
-
-L2_INLINE void measure(struct l2_sweep_level *level, const struct l2_arrival *arrivals,
-                       size_t count, bool masked, bool avx2)
-{
-    struct batch batch;
-    batch.count = 0;
     /* Local copies, which the stores in the loop cannot alias. */
     const struct l2_modulus modulus = level->modulus;
     struct l2_recent *const sets = level->recency.sets;
-    const size_t index = level->index, stride = level->stride, cutoff = level->cutoff;
-    const uint32_t size = level->recency.size;
-    const uint32_t awake = level->sampler.opening ? L2_SAMPLER_PERIOD : L2_SAMPLER_TURN;
-    uint64_t *const all_counts = level->counts;
-    uint32_t distances[L2_STRETCH], depths[L2_STRETCH];
-    const struct l2_sweep_level *nl = level->next;
-    struct l2_recent *nsets = nl->recency.sets;
-    uint64_t nmask = nl->modulus.sets - 1;
-
-    for (const struct l2_arrival *arrival = arrivals; arrival < arrivals + count; arrival++) {
-        size_t set = l2_set_of(modulus, arrival->line, masked);
-        struct l2_recent *recent = &sets[set];
-        uint32_t clock = recent->clock, *stamp = &arrival->stamps[index];
-        uint32_t distance = (clock - *stamp) | arrival->cold;
-        uint64_t window = recent->window;
-        uint64_t later = l2_low_bits(window, (uint32_t)l2_min(distance, L2_WINDOW), avx2),
-                 earlier = window ^ later;
-        uint32_t depth = l2_count_bits(later);
-
-        /* The lowest earlier bit is the line's own. */
-        uint64_t others = later | (earlier & (earlier - 1));
-        bool leaves_window = (others >> (L2_WINDOW - 1)) | ((int32_t)distance >= L2_WINDOW);
-        if (L2_RARELY(leaves_window && l2_count_bits(window) <= size))
-            depth = use_older(&level->recency, set, distance, depth);
-        recent->window = others << 1 | 1;
-        recent->clock = *stamp = clock + 1;
-
-        distances[arrival - arrivals] = distance;
-        depths[arrival - arrivals] = depth;
-        L2_PREFETCH(&nsets[arrival->line & nmask]);
-        if (L2_RARELY(clock % L2_SAMPLER_PERIOD < awake))
-            sample(level, &batch, set, distance, depth, arrival->type);
-    }
+    const size_t index = level->index, count = stream->count;
+#pragma GCC unroll 2
     for (size_t i = 0; i < count; i++) {
-        uint64_t *counts = all_counts + arrivals[i].type * stride;
-        counts[l2_min(distances[i], cutoff)]++;
-        counts[cutoff + 1 + depths[i]]++;
+        struct l2_recent *recent = &sets[l2_set_of(modulus, stream->lines[i], masked)];
+        uint32_t clock = recent->clock, *stamp = &stream->stamps[i][index];
+        uint32_t distance = (clock - *stamp) | stream->colds[i];
+        uint64_t window = recent->window;
+        findings->windows[i] = window;
+        findings->clocks[i] = clock;
+        findings->distances[i] = distance;
+        recent->window = (window ^ l2_own_bit(distance)) << 1 | 1;
+        recent->clock = *stamp = clock + 1;
     }
-    l2_sampler_take(&level->sampler, batch.samples, batch.count);
 }
 
-static void measure_portable(struct l2_sweep_level *level, const struct l2_arrival *arrivals,
-                             size_t count)
+/* Completes the depth of an arrival whose window holds no more lines than the stack's size. */
+static void use_older(const struct l2_sweep_level *level, size_t set, struct l2_findings *findings,
+                      size_t i)
 {
-    measure(level, arrivals, count, false, false);
+    uint32_t clock = findings->clocks[i], distance = findings->distances[i];
+    if ((int32_t)distance >= L2_WINDOW) {
+        uint32_t room = level->rules.size - l2_count_bits(findings->windows[i]);
+        findings->depth_bins[i] += (uint32_t)l2_min(
+            l2_recency_recall(&level->recency, set, clock, clock - distance), room);
+    }
+    if (findings->windows[i] >> (L2_WINDOW - 1) && distance != L2_WINDOW - 1)
+        l2_recency_retire(&level->recency, set, clock - (L2_WINDOW - 1));
 }
 
-L2_AVX2 static void measure_avx2(struct l2_sweep_level *level, const struct l2_arrival *arrivals,
-                                 size_t count)
+/* For an arrival whose set is awake, once its depth is complete. */
+L2_INLINE struct l2_sample make_sample(const struct l2_sweep_level *level, size_t set,
+                                       uint32_t type, const struct l2_findings *findings, size_t i)
 {
-    if (level->modulus.reciprocal)
-        measure(level, arrivals, count, false, true);
-    else
-        measure(level, arrivals, count, true, true);
+    const uint32_t *stack = l2_sampler_stack(&level->sampler, set);
+    L2_PREFETCH(stack);
+    L2_PREFETCH(stack + level->rules.size - 1);
+    uint32_t clock = findings->clocks[i], depth = findings->depth_bins[i] - level->rules.cutoff - 1;
+    uint32_t row = (uint32_t)l2_min(depth, l2_min(level->rules.size, L2_SAMPLER_DEPTH));
+    return (struct l2_sample){(uint32_t)set, clock,
+                              clock - (findings->distances[i] & ~L2_COLD_DISTANCE),
+                              type ? L2_SAMPLER_DEPTH + 1 : row};
 }
 
-void l2_level_take(struct l2_sweep_level *level, const struct l2_stream *stream)
+/* Visits, in order, the few arrivals that the kernel marked. */
+static void follow_up(struct l2_sweep_level *level, const struct l2_stream *stream,
+                      struct l2_findings *findings)
 {
     struct l2_sampler *sampler = &level->sampler;
-    for (size_t done = 0, count; done < stream->count; done += count) {
-        /* The opening ends at the same reference however the stream is cut. */
-        count =
-            (size_t)l2_min(stream->count - done, sampler->opening ? sampler->opening : L2_STRETCH);
-        (sampler->avx2 ? measure_avx2 : measure_portable)(level, stream->arrivals + done, count);
-        sampler->opening -= l2_min(count, sampler->opening);
+    struct l2_sample samples[L2_STRETCH];
+    size_t sampled = 0;
+    for (size_t first = 0; first < stream->count; first += 64) {
+        uint64_t older = l2_load64(&findings->older[first / 8]),
+                 awake = l2_load64(&findings->awake[first / 8]);
+        uint64_t marked = (older | awake) & (l2_own_bit((uint32_t)(stream->count - first)) - 1);
+        for (; marked; marked &= marked - 1) {
+            size_t bit = l2_lowest_bit(marked), i = first + bit;
+            size_t set = l2_set_of(level->modulus, stream->lines[i], false);
+            if (L2_RARELY(findings->clocks[i] % L2_SAMPLER_PERIOD == 0) && sampler->taking_turns) {
+                l2_sampler_take(sampler, samples, sampled);
+                sampled = 0;
+                l2_recency_list(&level->recency, set, findings->clocks[i], findings->windows[i],
+                                l2_sampler_stack(sampler, set));
+            }
+            if (older >> bit & 1)
+                use_older(level, set, findings, i);
+            if (awake >> bit & 1) {
+                samples[sampled] = make_sample(level, set, stream->types[i], findings, i);
+                sampled += findings->distances[i] != 0;
+            }
+        }
+    }
+    l2_sampler_take(sampler, samples, sampled);
+}
+
+void l2_level_take(struct l2_sweep_level *level, const struct l2_stream *stream,
+                   struct l2_findings *findings)
+{
+    if (level->modulus.reciprocal)
+        advance_sets(level, stream, findings, false);
+    else
+        advance_sets(level, stream, findings, true);
+    level->classify(findings, stream->types, stream->count, level->rules);
+    follow_up(level, stream, findings);
+    uint64_t *counts = level->counts;
+#pragma GCC unroll 4
+    for (size_t i = 0, count = stream->count; i < count; i++) {
+        counts[findings->distance_bins[i]]++;
+        counts[findings->depth_bins[i]]++;
+    }
+}
+
+void l2_level_end_opening(struct l2_sweep_level *level)
+{
+    if (level->rules.size <= L2_SAMPLER_DEPTH) {
+        level->sampler.taking_turns = true;
+        level->rules.awake = L2_SAMPLER_TURN;
     }
 }
 
@@ -154,11 +152,11 @@ static void export_counts(const uint64_t *counts, size_t last, l2rdh_histogram *
 void l2_level_export(const struct l2_sweep_level *level, l2rdh_profile *profile)
 {
     l2rdh_histogram **views = profile->levels[level->index].views;
-    const uint64_t *depths = level->counts + level->cutoff + 1;
-    size_t deepest = level->stride - level->cutoff - 2;
-    export_counts(level->counts, level->cutoff, views[L2_VIEW_RDH]);
+    const uint64_t *depths = level->counts + level->rules.cutoff + 1;
+    size_t deepest = (size_t)level->rules.stride - level->rules.cutoff - 2;
+    export_counts(level->counts, level->rules.cutoff, views[L2_VIEW_RDH]);
     export_counts(depths, deepest, views[L2_VIEW_SDH]);
-    export_counts(depths + L2_ARRIVAL_WRITE_BACK * level->stride, deepest,
+    export_counts(depths + L2_ARRIVAL_WRITE_BACK * (size_t)level->rules.stride, deepest,
                   views[L2_VIEW_WRITE_BACK_SDH]);
     l2_sampler_export(&level->sampler, depths, deepest, views[L2_VIEW_RANDOM_SDH]);
     for (int view = L2_VIEW_RDH; view <= L2_VIEW_RANDOM_SDH; view++)
@@ -167,6 +165,6 @@ void l2_level_export(const struct l2_sweep_level *level, l2rdh_profile *profile)
 
 void l2_level_reset(struct l2_sweep_level *level)
 {
-    memset(level->counts, 0, level->stride * L2_ARRIVAL_TYPES * sizeof(uint64_t));
+    memset(level->counts, 0, (size_t)level->rules.stride * L2_ARRIVAL_TYPES * sizeof(uint64_t));
     l2_sampler_reset(&level->sampler);
 }

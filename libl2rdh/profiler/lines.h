@@ -57,19 +57,19 @@ L2_INLINE struct l2_record *l2_lines_record(const struct l2_lines *lines, uint32
     return (void *)(lines->blocks[id >> L2_BLOCK_BITS] + place * lines->record_size);
 }
 
-/* Finds a line's id, or gives it the next one. */
-L2_INLINE uint32_t l2_lines_intern(struct l2_lines *lines, uint64_t line, uint32_t hash)
+/* Finds a line's record, or gives it the next one. */
+L2_INLINE struct l2_record *l2_lines_intern(struct l2_lines *lines, uint64_t line, uint32_t hash)
 {
     uint32_t mask = (1U << lines->slot_bits) - 1;
     for (uint32_t place = hash >> (32 - lines->slot_bits);; place = (place + 1) & mask) {
         struct l2_slot *slot = &lines->slots[place];
         if (!slot->id) {
             *slot = (struct l2_slot){hash, ++lines->count};
-            l2_lines_record(lines, slot->id)->line = line;
-            return slot->id;
+            l2_lines_record(lines, lines->count)->line = line;
+            return l2_lines_record(lines, lines->count);
         }
         if (slot->hash == hash && l2_lines_record(lines, slot->id)->line == line)
-            return slot->id;
+            return l2_lines_record(lines, slot->id);
     }
 }
 

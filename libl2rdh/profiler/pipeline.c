@@ -5,8 +5,8 @@
 
 static void tell(const l2rdh_profiler *profiler, const struct l2_miss *miss)
 {
-    l2rdh_write_backs order = miss->victim.dirty ? profiler->history.order : L2RDH_WRITE_BACKS_NONE;
-    uint64_t victim = miss->victim.line << profiler->line_bits;
+    l2rdh_write_backs order = miss->victim_dirty ? profiler->history.order : L2RDH_WRITE_BACKS_NONE;
+    uint64_t victim = miss->victim_line << profiler->line_bits;
     if (order == L2RDH_WRITE_BACKS_BEFORE_FILL)
         profiler->callback(profiler->context, victim, L2RDH_KIND_WRITE_BACK);
     profiler->callback(profiler->context, miss->line << profiler->line_bits,
@@ -22,8 +22,13 @@ static void take_misses(l2rdh_profiler *profiler, size_t fewest)
     size_t left = profiler->miss_count;
     while (left >= fewest) {
         size_t count = (size_t)l2_min(left, L2_MISSES_PER_STRETCH);
+        /* The opening ends at the same miss however the stream is cut. */
+        if (profiler->opening && count > profiler->opening)
+            count = profiler->opening;
         l2_history_take(&profiler->history, next, count, &profiler->tables, &profiler->stream);
         l2_sweep_take(&profiler->sweep, &profiler->stream, &profiler->history.lines);
+        if (profiler->opening && !(profiler->opening -= count))
+            l2_sweep_end_opening(&profiler->sweep);
         next += count;
         left -= count;
     }
@@ -34,11 +39,12 @@ static void take_misses(l2rdh_profiler *profiler, size_t fewest)
 
 void l2_pipeline_advance(l2rdh_profiler *profiler)
 {
-    size_t queued = (size_t)(profiler->next - profiler->queue);
     struct l2_miss *misses = &profiler->misses[profiler->miss_count];
-    size_t count = l2_l1_resolve(profiler->l1s, profiler->queue, queued, &profiler->tables, misses);
-    profiler->next = profiler->queue;
-    profiler->limit -= l2_min(queued, (size_t)(profiler->limit - profiler->queue));
+    bool plain = profiler->plain && !profiler->l1s[1].way_count && !profiler->history.order;
+    size_t count = l2_l1_resolve(profiler->l1s, plain, &profiler->queue, profiler->queued,
+                                 &profiler->tables, misses);
+    profiler->limit -= profiler->queued;
+    profiler->queued = 0;
     for (size_t i = 0; profiler->callback && i < count; i++)
         tell(profiler, &misses[i]);
     profiler->miss_count += count;
@@ -57,6 +63,6 @@ l2rdh_status l2_pipeline_make_room(l2rdh_profiler *profiler, uint64_t references
     uint64_t misses = profiler->miss_count + (references > L2_QUEUE ? references : L2_QUEUE);
     l2rdh_status status = l2_history_reserve(&profiler->history, misses, &profiler->budget);
     if (!status)
-        profiler->limit = profiler->queue + L2_QUEUE;
+        profiler->limit = L2_QUEUE;
     return status;
 }

@@ -5,8 +5,9 @@
 
 static void choose_path(l2rdh_profiler *profiler)
 {
-    profiler->plain =
-        !profiler->l1s[0].modulus.reciprocal && profiler->line_bits && !profiler->callback;
+    profiler->plain = !profiler->l1s[0].modulus.reciprocal &&
+                      !profiler->l1s[1].modulus.reciprocal && profiler->line_bits &&
+                      !profiler->callback;
 }
 
 static l2rdh_status set_up(l2rdh_profiler *profiler)
@@ -29,7 +30,7 @@ static l2rdh_status set_up(l2rdh_profiler *profiler)
         !l2_sweep_init(&profiler->sweep, config, avx2, budget))
         return budget->failure;
     profiler->line_bits = l2_count_bits(config->line_size - 1);
-    profiler->next = profiler->limit = profiler->queue;
+    profiler->opening = L2_SAMPLER_OPENING;
     choose_path(profiler);
     return l2_pipeline_make_room(profiler, 0);
 }

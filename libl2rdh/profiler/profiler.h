@@ -16,8 +16,8 @@
 #include "profiler/sweep.h"
 
 struct l2rdh_profiler {
-    struct l2_queued *next;  /* in `queue` */
-    struct l2_queued *limit; /* how far the reserved memory lets `next` go */
+    size_t queued;
+    size_t limit; /* how far the reserved memory lets the queue fill */
     unsigned line_bits;
     bool plain;          /* a power of two of sets, lines over a byte, and no callback */
     struct l2_l1 l1s[2]; /* data, then instructions or all zeros */
@@ -32,8 +32,9 @@ struct l2rdh_profiler {
     struct l2_history history;
     struct l2_sweep sweep;
 
+    size_t opening; /* misses left until the sweep's sets take turns at being sampled */
     size_t miss_count;
-    struct l2_queued queue[L2_QUEUE];
+    struct l2_queue queue;
     struct l2_miss misses[L2_QUEUE + L2_MISSES_PER_STRETCH];
     struct l2_stream stream;
 };

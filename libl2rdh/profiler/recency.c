@@ -16,7 +16,7 @@ static uint32_t *older_of(const struct l2_recency *recency, size_t set)
     return &recency->older[set * 2 * recency->size];
 }
 
-void l2_recency_retire(const struct l2_recency *recency, size_t set)
+void l2_recency_retire(const struct l2_recency *recency, size_t set, uint32_t stamp)
 {
     struct l2_recent *recent = &recency->sets[set];
     uint32_t *older = older_of(recency, set);
@@ -24,23 +24,25 @@ void l2_recency_retire(const struct l2_recency *recency, size_t set)
         memcpy(older, older + recency->size, recency->size * sizeof *older);
         recent->older_count = recency->size;
     }
-    older[recent->older_count++] = recent->clock - (L2_WINDOW - 1);
+    older[recent->older_count++] = stamp;
 }
 
 /* How many listed stamps are later than this one, or the whole count if it is not listed. */
-static uint32_t count_later(const struct l2_recency *recency, size_t set, uint32_t stamp)
+static uint32_t count_later(const struct l2_recency *recency, size_t set, uint32_t now,
+                            uint32_t stamp)
 {
     const uint32_t *older = older_of(recency, set);
-    uint32_t now = recency->sets[set].clock, count = recency->sets[set].older_count, place = 0;
+    uint32_t count = recency->sets[set].older_count, place = 0;
     for (uint32_t left = count; left > 1; left -= left / 2)
         place += now - older[place + left / 2] >= now - stamp ? left / 2 : 0;
     return count && older[place] == stamp ? count - 1 - place : count;
 }
 
-uint32_t l2_recency_recall(const struct l2_recency *recency, size_t set, uint32_t stamp)
+uint32_t l2_recency_recall(const struct l2_recency *recency, size_t set, uint32_t clock,
+                           uint32_t stamp)
 {
     struct l2_recent *recent = &recency->sets[set];
-    uint32_t later = count_later(recency, set, stamp);
+    uint32_t later = count_later(recency, set, clock, stamp);
     if (later == recent->older_count)
         return recency->size;
     uint32_t *place = older_of(recency, set) + --recent->older_count - later;
@@ -48,13 +50,12 @@ uint32_t l2_recency_recall(const struct l2_recency *recency, size_t set, uint32_
     return later;
 }
 
-void l2_recency_list(const struct l2_recency *recency, size_t set, uint32_t *stack)
+void l2_recency_list(const struct l2_recency *recency, size_t set, uint32_t clock, uint64_t window,
+                     uint32_t *stack)
 {
-    const struct l2_recent *recent = &recency->sets[set];
-    uint32_t depth = 0, left = recent->older_count;
-    for (uint32_t age = 0; age < L2_WINDOW && depth < recency->size; age++)
-        if (recent->window >> age & 1)
-            stack[depth++] = recent->clock - age;
+    uint32_t depth = 0, left = recency->sets[set].older_count;
+    for (; window && depth < recency->size; window &= window - 1)
+        stack[depth++] = clock - l2_lowest_bit(window);
     while (depth < recency->size)
         stack[depth++] = left ? older_of(recency, set)[--left] : 0;
 }
@@ -63,7 +64,8 @@ void l2_recency_list(const struct l2_recency *recency, size_t set, uint32_t *sta
 uint32_t l2_recency_aged_stamp(const struct l2_recency *recency, size_t set, uint32_t stamp)
 {
     uint32_t now = recency->sets[set].clock;
-    return now - stamp < L2_OLDEST ? stamp : now - L2_OLDEST - count_later(recency, set, stamp);
+    return now - stamp < L2_OLDEST ? stamp
+                                   : now - L2_OLDEST - count_later(recency, set, now, stamp);
 }
 
 void l2_recency_age(const struct l2_recency *recency, size_t set)

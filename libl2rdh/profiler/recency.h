@@ -35,14 +35,24 @@ struct l2_recency {
 bool l2_recency_init(struct l2_recency *recency, uint64_t sets, uint32_t size,
                      struct l2_budget *budget);
 
-/* Lists the line that the reference now under way slides out of the window. */
-void l2_recency_retire(const struct l2_recency *recency, size_t set);
+/* The bit of a line at this reuse distance, or 0 if it is past the window. */
+L2_INLINE uint64_t l2_own_bit(uint32_t distance)
+{
+    return (uint64_t)(distance < L2_WINDOW) << distance % L2_WINDOW;
+}
+
+/* The lists are brought up to date after the windows, so these take the set's state as it was. */
+
+/* Lists a stamp that has slid out of the window. */
+void l2_recency_retire(const struct l2_recency *recency, size_t set, uint32_t stamp);
 
 /* Takes a stamp off the list, and returns how many were later, or `size` if it is not there. */
-uint32_t l2_recency_recall(const struct l2_recency *recency, size_t set, uint32_t stamp);
+uint32_t l2_recency_recall(const struct l2_recency *recency, size_t set, uint32_t clock,
+                           uint32_t stamp);
 
 /* Writes a set's stack as `size` stamps, latest first and then zeros. */
-void l2_recency_list(const struct l2_recency *recency, size_t set, uint32_t *stack);
+void l2_recency_list(const struct l2_recency *recency, size_t set, uint32_t clock, uint64_t window,
+                     uint32_t *stack);
 
 /* The stamp that stands for `stamp` once its set has been aged. */
 uint32_t l2_recency_aged_stamp(const struct l2_recency *recency, size_t set, uint32_t stamp);

@@ -14,7 +14,6 @@ bool l2_sampler_init(struct l2_sampler *sampler, uint64_t sets, uint32_t size, u
 {
     sampler->size = size;
     sampler->avx2 = avx2;
-    sampler->opening = size > L2_SAMPLER_DEPTH ? UINT64_MAX : L2_SAMPLER_OPENING;
     sampler->random = l2_scramble(seed) + l2_scramble(~sets);
     sampler->stacks = l2_budget_take(budget, sets, size * (uint64_t)sizeof(uint32_t));
     sampler->weights = l2_budget_take(budget, weight_count(sampler), sizeof(uint64_t));
@@ -45,7 +44,7 @@ L2_INLINE void take(struct l2_sampler *sampler, const struct l2_sample *samples,
         uint32_t depth = search(stack, size, sample.stamp);
         bool settled = sample.clock % L2_SAMPLER_PERIOD >= L2_SAMPLER_SETTLING;
         sampler->weights[(size_t)sample.row * (size + 1) + depth] +=
-            sampler->opening ? 1 : settled * L2_SAMPLER_WEIGHT;
+            sampler->taking_turns ? settled * L2_SAMPLER_WEIGHT : 1;
         stack[0] = sample.clock;
         make_way(stack, size, depth, &random);
         stack[0] = sample.clock + 1;

@@ -20,7 +20,7 @@ enum {
     L2_SAMPLER_TURN = 3 * L2_SAMPLER_SETTLING, /* the settling included */
     L2_SAMPLER_PERIOD = 4096,
     L2_SAMPLER_WEIGHT = L2_SAMPLER_PERIOD / (L2_SAMPLER_TURN - L2_SAMPLER_SETTLING),
-    L2_SAMPLER_OPENING = 16384 /* over all sets: none rests before, so short traces count whole */
+    L2_SAMPLER_OPENING = 16384 /* misses, during which none rests: short traces count whole */
 };
 
 /* A reference to a set that is awake, to a line that is not on top. */
@@ -35,7 +35,7 @@ struct l2_sampler {
     uint32_t *stacks; /* of stamps, 0 where empty; the top's is stale while it repeats */
     uint32_t size;    /* of a stack */
     bool avx2;
-    uint64_t opening; /* references left until sets begin to rest */
+    bool taking_turns; /* until then, every reference is a sample */
     uint64_t random;
     uint64_t *weights; /* by row and then Random depth */
 };

@@ -6,11 +6,15 @@ bool l2_sweep_init(struct l2_sweep *sweep, const l2rdh_config *config, bool avx2
     sweep->count = config->tracked_count;
     sweep->levels = l2_budget_take(budget, sweep->count, sizeof *sweep->levels);
     bool ready = sweep->levels != NULL;
-    for (size_t i = 0; ready && i < sweep->count; i++) {
+    for (size_t i = 0; ready && i < sweep->count; i++)
         ready = l2_level_init(&sweep->levels[i], config, i, avx2, budget);
-        sweep->levels[i].next = &sweep->levels[l2_min(i + 1, sweep->count - 1)];
-    }
     return ready;
+}
+
+void l2_sweep_end_opening(struct l2_sweep *sweep)
+{
+    for (size_t i = 0; i < sweep->count; i++)
+        l2_level_end_opening(&sweep->levels[i]);
 }
 
 static void age(const struct l2_sweep_level *level, const struct l2_lines *lines)
@@ -29,7 +33,7 @@ void l2_sweep_take(struct l2_sweep *sweep, const struct l2_stream *stream,
                    const struct l2_lines *lines)
 {
     for (size_t i = 0; i < sweep->count; i++)
-        l2_level_take(&sweep->levels[i], stream);
+        l2_level_take(&sweep->levels[i], stream, &sweep->findings);
     sweep->since_aging += stream->count;
     if (sweep->since_aging >= L2_AGING_PERIOD) {
         sweep->since_aging = 0;

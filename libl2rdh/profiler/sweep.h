@@ -12,10 +12,13 @@ struct l2_sweep {
     struct l2_sweep_level *levels;
     size_t count;
     uint64_t since_aging; /* arrivals */
+    struct l2_findings findings;
 };
 
 bool l2_sweep_init(struct l2_sweep *sweep, const l2rdh_config *config, bool avx2,
                    struct l2_budget *budget);
+
+void l2_sweep_end_opening(struct l2_sweep *sweep);
 
 void l2_sweep_take(struct l2_sweep *sweep, const struct l2_stream *stream,
                    const struct l2_lines *lines);

@@ -55,17 +55,15 @@ static uint32_t tidy(struct l2_word *words, uint32_t count, uint32_t cutoff)
     return count - first;
 }
 
-void l2_victims_open_word(struct l2_victims *victims, size_t set, uint64_t number)
+uint32_t l2_victims_open_word(struct l2_victims victims, size_t set, uint64_t number)
 {
-    struct l2_word *words = &victims->words[set * victims->capacity];
-    uint32_t count = victims->counts[set];
-    if (count >= victims->tidy_at) {
-        count = tidy(words, count, victims->cutoff);
-        if (victims->most_kept < count)
-            victims->most_kept = count;
-    }
+    struct l2_word *words = &victims.words[set * victims.capacity];
+    uint32_t count = victims.counts[set], kept = 0;
+    if (count >= victims.tidy_at)
+        count = kept = tidy(words, count, victims.cutoff);
     words[count] = (struct l2_word){.number = number};
-    victims->counts[set] = count + 1;
+    victims.counts[set] = count + 1;
+    return kept;
 }
 
 size_t l2_victims_search(const struct l2_word *words, size_t count, uint64_t number)

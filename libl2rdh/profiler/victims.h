@@ -30,7 +30,8 @@ bool l2_victims_init(struct l2_victims *victims, size_t sets, uint32_t cutoff,
 l2rdh_status l2_victims_reserve(struct l2_victims *victims, uint64_t more,
                                 struct l2_budget *budget);
 
-void l2_victims_open_word(struct l2_victims *victims, size_t set, uint64_t number);
+/* Starts a word, and returns how many the set kept if it had to be tidied. */
+uint32_t l2_victims_open_word(struct l2_victims victims, size_t set, uint64_t number);
 
 /* The place of a word among `count`, or `count` if it was dropped. */
 size_t l2_victims_search(const struct l2_word *words, size_t count, uint64_t number);
@@ -38,8 +39,10 @@ size_t l2_victims_search(const struct l2_word *words, size_t count, uint64_t num
 /* Notes the victim of a set's latest miss. */
 L2_INLINE void l2_victims_add(struct l2_victims *victims, size_t set, uint64_t miss)
 {
-    if (L2_RARELY(miss % 64 == 0 || !victims->counts[set]))
-        l2_victims_open_word(victims, set, miss / 64);
+    if (L2_RARELY(miss % 64 == 0 || !victims->counts[set])) {
+        uint32_t kept = l2_victims_open_word(*victims, set, miss / 64);
+        victims->most_kept = kept > victims->most_kept ? kept : victims->most_kept;
+    }
     victims->words[set * victims->capacity + victims->counts[set] - 1].bits |= (uint64_t)1
                                                                                << miss % 64;
 }

@@ -158,7 +158,7 @@ START_TEST(the_l1_counts_past_32_bits)
     l2rdh_config *config = make_config(1, 2, 4);
     l2rdh_profiler *profiler = make_profiler(config);
     ck_ok(l2rdh_profiler_feed_addresses(profiler, (uint64_t[]){0, 64, 128}, 3, NULL));
-    profiler->l1s[0].tops[0].clock += repeats;
+    profiler->l1s[0].tops.clocks[0] += repeats;
     ck_ok(l2rdh_profiler_feed_addresses(profiler, (uint64_t[]){64, 0}, 2, NULL));
     for (int i = 0; i < 3; i++)
         ck_ok(l2rdh_profiler_feed_access(profiler, 0, UINT32_MAX, L2RDH_KIND_INSTRUCTIONS));
