@@ -33,7 +33,7 @@ static inline bool fits(uint64_t difference, unsigned width)
 
 /* The nearest base if it is near, otherwise the one least recently used. So each base comes to
  * follow one region, such as the stack or an array. */
-static inline unsigned choose_base(l2rdh_recorder *recorder, uint64_t address)
+static inline unsigned choose_base(l2rdh_recorder *recorder, size_t index, uint64_t address)
 {
     uint64_t least = UINT64_MAX;
     const uint64_t near = 1 << 15;
@@ -47,18 +47,20 @@ static inline unsigned choose_base(l2rdh_recorder *recorder, uint64_t address)
         least = choice < least ? choice : least;
     }
     unsigned base = least % L2_DATA_BASES;
-    recorder->last_use[base] = recorder->count + 1;
+    recorder->last_use[base] = index + 1;
     return base;
 }
 
-static inline void append(l2rdh_recorder *recorder, const l2rdh_access *access)
+/* Stores the tag of access `index` of the block, and its operands. Returns where they end. */
+static inline uint8_t *encode(l2rdh_recorder *recorder, size_t index, const l2rdh_access *access,
+                              uint8_t *operands)
 {
     uint32_t size = access->size;
     unsigned tag, base;
     bool size_follows, is_data = access->kind <= L2RDH_KIND_STORE;
     bool is_fetch = access->kind == L2RDH_KIND_FETCH;
     if (is_data) {
-        base = choose_base(recorder, access->address);
+        base = choose_base(recorder, index, access->address);
         size_follows = (size & (size - 1)) | size >> L2_DATA_SIZE_FOLLOWS;
         unsigned code = size_follows ? L2_DATA_SIZE_FOLLOWS : (unsigned)__builtin_ctz(size);
         tag = code << L2_TAG_DATA_SIZE_SHIFT | base << L2_TAG_BASE_SHIFT |
@@ -76,13 +78,31 @@ static inline void append(l2rdh_recorder *recorder, const l2rdh_access *access)
     tag += (unsigned)(!fits(difference, 1) + (is_data ? !fits(difference, 2) : difference != 0) +
                       !fits(difference, 4));
 
-    uint8_t *tags = recorder->block + L2_BLOCK_HEADER_SIZE, *operands = tags + L2_BLOCK_ACCESSES;
-    size_t at = recorder->operands_size;
-    l2_store(operands + at, difference, sizeof difference);
-    at += l2_tag_width(tag);
-    recorder->operands_size = size_follows ? at + l2_store_varint(operands + at, size) : at;
-    recorder->sizes += size;
-    tags[recorder->count++] = (uint8_t)tag;
+    recorder->block[L2_BLOCK_HEADER_SIZE + index] = (uint8_t)tag;
+    /* Unrolled, this is one store, which l2_store() is not. */
+#pragma GCC unroll 8
+    for (unsigned i = 0; i < sizeof difference; i++)
+        operands[i] = (uint8_t)(difference >> 8 * i);
+    operands += l2_tag_width(tag);
+    return size_follows ? operands + l2_store_varint(operands, size) : operands;
+}
+
+/* Takes as many of the accesses as the block has room for, and returns how many. */
+static size_t append(l2rdh_recorder *recorder, const l2rdh_access *accesses, size_t count)
+{
+    size_t first = recorder->count, room = L2_BLOCK_ACCESSES - first;
+    count = count < room ? count : room;
+    uint8_t *start = recorder->block + L2_BLOCK_HEADER_SIZE + L2_BLOCK_ACCESSES;
+    uint8_t *operands = start + recorder->operands_size;
+    uint64_t sizes = 0;
+    for (size_t i = 0; i < count; i++) {
+        sizes += accesses[i].size;
+        operands = encode(recorder, first + i, &accesses[i], operands);
+    }
+    recorder->count += count;
+    recorder->sizes += sizes;
+    recorder->operands_size = (size_t)(operands - start);
+    return count;
 }
 
 static void write_block(l2rdh_recorder *recorder, size_t count, size_t body_size)
@@ -151,8 +171,8 @@ l2rdh_status l2rdh_recorder_write(l2rdh_recorder *recorder, const l2rdh_access *
         if (!l2_access_is_valid(&accesses[i]))
             return l2_fail(error, L2RDH_ERROR_ARGUMENT,
                            "access %zu has size 0, an unknown kind or reserved bits set", i);
-    for (size_t i = 0; i < count && !recorder->status; i++) {
-        append(recorder, &accesses[i]);
+    for (size_t done = 0; done < count && !recorder->status;) {
+        done += append(recorder, accesses + done, count - done);
         if (recorder->count == L2_BLOCK_ACCESSES)
             flush(recorder);
     }

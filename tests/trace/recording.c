@@ -65,7 +65,7 @@ static void check_file(const char *file, const l2rdh_access *expected, size_t to
     for (size_t done = 0; done < total; done += count) {
         ck_ok(l2rdh_trace_read(trace, batch, done % 3 ? LENGTH(batch) : 7, &count, NULL));
         ck_assert_uint_le(done + count, total);
-        ck_assert_mem_eq(batch, expected + done, count * sizeof *batch);
+        ck_assert_int_eq(memcmp(batch, expected + done, count * sizeof *batch), 0);
     }
     ck_status(l2rdh_trace_read(trace, batch, 1, &count, NULL), L2RDH_END);
     l2rdh_trace_free(trace);

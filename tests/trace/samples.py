@@ -44,6 +44,8 @@ READABLE = [
     ("op address size\nr 0x10 16\n", "csv", [(L, 16, 16)], {}),
     ("address\n0x10\n0x20\n", "csv", [(L, 16, 1), (L, 32, 1)], {}),
     ("address,op\n", "csv", [], {}),
+    ("how,address\nw,0x10\naddress\n0x20\naddress,how\n0x30,w\n", "csv",
+     [(S, 16, 1), (L, 32, 1), (S, 48, 1)], {}),
     ("label,address\n0,1a0\n2,1b0\n", "din", [(L, 0x1a0, 4), (F, 0x1b0, 4)], {"ignored": 1}),
     ("10: system.cpu: T0 : 0x400 @f.part.0    : push rbp\n"
      "10: system.cpu: T0 : 0x400 @f.part.0. 0 :   PUSH : st rbp : MemWrite :  D=0x1 A=0x7f0\n"

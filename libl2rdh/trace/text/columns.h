@@ -19,6 +19,7 @@ struct l2_columns {
     uint8_t separator;          /* a blank stands for any run of blanks */
     unsigned radix;             /* that the address's name states, or 0 */
     bool repeats_address;       /* two columns are equally likely to be the address */
+    bool has_rows;              /* one has been read since the header */
 };
 
 struct l2_cells {

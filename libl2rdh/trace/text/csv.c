@@ -30,7 +30,8 @@ static void find_operation(struct l2_columns *columns, const struct l2_line *lin
     struct l2_text cell;
     size_t *operation = &columns->at[L2_COLUMN_OPERATION];
     for (size_t at = 1; !*operation && l2_next_cell(&cells, &cell); at++)
-        if (at != columns->at[L2_COLUMN_ADDRESS] && l2_operation_named(cell) != L2_NO_OPERATION)
+        if (at != columns->at[L2_COLUMN_ADDRESS] && at != columns->at[L2_COLUMN_SIZE] &&
+            l2_operation_named(cell) != L2_NO_OPERATION)
             *operation = at;
 }
 
@@ -66,8 +67,9 @@ static enum l2_verdict parse_row(struct l2_parser *parser, const struct l2_line 
         return l2_bad(parser, "no header with an 'address' column comes before it");
     if (columns.repeats_address)
         return l2_bad(parser, "the header has two address columns");
-    if (!parser->started)
+    if (!columns.has_rows)
         find_operation(&columns, line);
+    columns.has_rows = true;
     struct l2_text row[L2_COLUMN_ROLES] = {{0}};
     const char *fault = split_row(&columns, line, row);
     if (fault)
@@ -100,12 +102,7 @@ static enum l2_verdict parse(struct l2_parser *parser, const struct l2_line *lin
     enum l2_verdict verdict = line->commented ? L2_LINE_BLANK : parse_row(parser, line);
     if (verdict == L2_LINE_RECORD || (line->commented && parser->columns.count))
         return verdict;
-    size_t operation = parser->columns.at[L2_COLUMN_OPERATION];
-    if (!l2_read_header(&parser->columns, line))
-        return verdict;
-    if (parser->started && !parser->columns.at[L2_COLUMN_OPERATION])
-        parser->columns.at[L2_COLUMN_OPERATION] = operation;
-    return L2_LINE_NOTE;
+    return l2_read_header(&parser->columns, line) ? L2_LINE_NOTE : verdict;
 }
 
 L2_INLINE bool is_plain(uint8_t byte)
@@ -155,8 +152,7 @@ L2_INLINE l2rdh_access *clean(const struct l2_parser *parser, const uint8_t *nex
 static size_t scan(struct l2_reader *reader, const struct l2_parser *parser)
 {
     const struct l2_columns *columns = &parser->columns;
-    if (columns->repeats_address || columns->at[L2_COLUMN_IS_WRITE] ||
-        columns->at[L2_COLUMN_IS_READ])
+    if (!columns->has_rows || columns->at[L2_COLUMN_IS_WRITE] || columns->at[L2_COLUMN_IS_READ])
         return 0;
     return l2_scan_lines(reader, parser, clean);
 }

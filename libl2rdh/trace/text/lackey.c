@@ -36,7 +36,8 @@ L2_INLINE l2rdh_access *clean(const struct l2_parser *parser, const uint8_t *nex
 {
     (void)parser;
     /* The letter is in either column, so a table of both spares a branch that cannot be learnt. */
-#define SHAPE(first, second, kind) [(second)&7] = (first) | (second) << 8 | ' ' << 16 | (kind) << 24
+#define SHAPE(first, second, kind)                                                                 \
+    [(second)&7] = ((first) | (second) << 8 | ' ' << 16 | (kind) << 24)
     static const uint32_t shapes[8] = {SHAPE('I', ' ', L2_FETCH), SHAPE(' ', 'L', L2_LOAD),
                                        SHAPE(' ', 'S', L2_STORE), SHAPE(' ', 'M', L2_MODIFY)};
 #undef SHAPE
