@@ -127,7 +127,8 @@ def test_control_c_ends_everything(subject, survivors, terminal):
     assert not termios.tcgetattr(keyboard)[3] & termios.ECHO
     os.write(keyboard, b"\x03")
     assert command.wait(PATIENCE) == -signal.SIGINT
-    wait_until_none(survivors)
+    assert survivors() == []
+    assert termios.tcgetattr(keyboard)[3] & termios.ECHO
 
 
 def test_a_limit_gives_the_terminal_its_echo_back(subject, survivors, terminal):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from record import ENVIRONMENT, command_of
 
-PROGRAMS = ("gzip", "cc1", "sort")
+PROGRAMS = ("gzip", "bzip2", "cc1", "sort")
 # l2rdh's default L1, and an L2 small enough that each program has misses beyond the cold ones.
 OUR_CACHES = ("--l1i", "32K:4", "--l1", "32K:4", "--l2", "512K:16")
 THEIR_CACHES = ("--I1=32768,4,64", "--D1=32768,4,64", "--LL=524288,16,64")
