@@ -116,6 +116,7 @@ def test_a_fault_counts_only_within_the_limit():
     content = lackey(LOADS) + b" L nonsense\n" + lackey(LOADS)
     done = run("simulate", "-", "--limit", 100, input=content)
     assert "100 accesses" in done.out and done.err == ""
+    assert run("simulate", "-", "--limit", 100, "--skip-bad", input=content).err == ""
     assert "101" in refusal("simulate", "-", "--limit", 101, input=content, status=1)
 
 
