@@ -1,9 +1,16 @@
+#ifndef _DEFAULT_SOURCE
+#define _DEFAULT_SOURCE /* for madvise() */
+#endif
+
 #include "profiler/budget.h"
 
 #include <stdlib.h>
+#include <sys/mman.h>
 
 enum {
-    ALIGNMENT = 64
+    ALIGNMENT = 64,
+    HUGE_PAGE = 2 << 20,
+    POOL = 8 * HUGE_PAGE
 };
 
 struct l2_block {
@@ -35,6 +42,27 @@ void *l2_budget_take(struct l2_budget *budget, uint64_t count, uint64_t size)
     budget->blocks = block;
     budget->used += total;
     return block->memory;
+}
+
+void *l2_budget_keep(struct l2_budget *budget, uint64_t count, uint64_t size)
+{
+#if defined MADV_HUGEPAGE && !defined __SANITIZE_ADDRESS__ /* which must see each array apart */
+    if (!budget->limit && count && size && count <= POOL / 4 / size) {
+        size_t bytes = (size_t)(count * size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+        if (bytes > budget->pool_size) {
+            char *memory = l2_budget_take(budget, 1, POOL + HUGE_PAGE);
+            if (!memory)
+                return NULL;
+            budget->pool = memory + (-(uintptr_t)memory % HUGE_PAGE);
+            budget->pool_size = POOL;
+            (void)madvise(budget->pool, POOL, MADV_HUGEPAGE); /* only a wish */
+        }
+        budget->pool += bytes;
+        budget->pool_size -= bytes;
+        return budget->pool - bytes;
+    }
+#endif
+    return l2_budget_take(budget, count, size);
 }
 
 void l2_budget_return(struct l2_budget *budget, void *memory)

@@ -8,12 +8,18 @@ struct l2_budget {
     uint64_t used, limit;
     l2rdh_status failure; /* why the last allocation that failed did */
     struct l2_block *blocks;
+    char *pool; /* what is left of the latest run of huge pages */
+    size_t pool_size;
 };
 
 /* Zeroed memory that starts a cache line, or NULL. Pages cost nothing until they are touched. */
 void *l2_budget_take(struct l2_budget *budget, uint64_t count, uint64_t size);
 
-/* Gives back one allocation, or nothing if it is NULL. */
+/* The same, for memory that is kept to the end and mostly used. Where the system has huge pages,
+ * and there is no limit to keep to, it lies in them, which saves thousands of page faults. */
+void *l2_budget_keep(struct l2_budget *budget, uint64_t count, uint64_t size);
+
+/* Gives back what l2_budget_take() gave, or nothing if it is NULL. */
 void l2_budget_return(struct l2_budget *budget, void *memory);
 
 void l2_budget_release(struct l2_budget *budget);

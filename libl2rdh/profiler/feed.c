@@ -1,44 +1,30 @@
-/* The entry points that take references. Each has a short path for the plain case, and leaves all
- * else to feed_any(). */
+/* The entry points that take references. Each has a short path for an access within one line, and
+ * leaves all else to feed_any(). */
 #include "base/access.h"
 #include "profiler/profiler.h"
 
-enum {
-    STRIDE = 8
-}; /* addresses to a line of the host's cache */
-
-static size_t room(const l2rdh_profiler *profiler)
-{
-    return profiler->limit - profiler->queued;
-}
+static const struct l2_shape any_shape = {false, 0}, plain_shape = {true, 0};
 
 static l2rdh_status feed_lines(l2rdh_profiler *profiler, const struct l2_l1 *l1,
                                const l2rdh_access *access)
 {
+    struct l2_outlet *outlet = &profiler->outlet;
     uint64_t line = access->address >> profiler->line_bits;
     uint64_t count = (l2_access_last_byte(access) >> profiler->line_bits) - line + 1;
-    l2rdh_status status =
-        count > room(profiler) ? l2_pipeline_make_room(profiler, count) : L2RDH_OK;
-    if (status)
-        return status;
-
-    /* The ways hold the dirty bits, so they must see even a store that repeats. */
-    bool dirties = access->kind == L2RDH_KIND_STORE && profiler->history.order;
-    for (; count; count--, line++) {
-        if (!room(profiler)) { /* a huge access, whose memory is reserved */
+    l2rdh_status status = count > outlet->room ? l2_pipeline_make_room(profiler, count) : L2RDH_OK;
+    for (; !status && count; count--, line++) {
+        if (!outlet->room) { /* a huge access, whose memory is reserved */
             l2_pipeline_advance(profiler);
-            profiler->limit = (size_t)l2_min(count, L2_QUEUE);
+            outlet->room = (size_t)l2_min(count, L2_ROOM);
         }
-        bool differs = l2_l1_touch(l1->tops, l2_set_of(l1->modulus, line, false), line,
-                                   access->kind, &profiler->queue, profiler->queued);
-        profiler->queued += differs | dirties | (line == L2_NO_LINE);
+        l2_l1_take(l1, line, (uint8_t)access->kind, outlet, any_shape);
     }
-    return L2RDH_OK;
+    return status;
 }
 
-L2_NOINLINE static l2rdh_status feed_any(l2rdh_profiler *profiler, l2rdh_access access)
+static l2rdh_status feed_any(l2rdh_profiler *profiler, l2rdh_access access)
 {
-    if (!profiler || !l2_access_is_valid(&access))
+    if (!l2_access_is_valid(&access))
         return L2RDH_ERROR_ARGUMENT;
     if (access.kind == L2RDH_KIND_INSTRUCTIONS) {
         profiler->instructions += access.size;
@@ -48,120 +34,149 @@ L2_NOINLINE static l2rdh_status feed_any(l2rdh_profiler *profiler, l2rdh_access 
     const struct l2_l1 *l1 = &profiler->l1s[fetch];
     l2rdh_status status = l1->way_count ? feed_lines(profiler, l1, &access) : L2RDH_OK;
     profiler->instructions += fetch && !status;
-    if (profiler->callback && profiler->queued)
-        l2_pipeline_advance(profiler);
     return status;
 }
 
-/* What the short paths need, in a copy that their stores cannot alias. */
-struct front {
-    struct l2_tops tops;
-    uint64_t set_mask;
-    unsigned line_bits;
-    struct l2_queue *queue;
-};
+/* The next two feed until the outlet is full, and return how many they fed. They work on copies,
+ * which their stores cannot alias. */
 
-L2_INLINE struct front front_of(l2rdh_profiler *profiler, bool instructions)
+L2_INLINE size_t run_addresses(l2rdh_profiler *profiler, const uint64_t *addresses, size_t count,
+                               struct l2_shape shape)
 {
-    const struct l2_l1 *l1 = &profiler->l1s[instructions];
-    return (struct front){l1->tops, l1->modulus.sets - 1, profiler->line_bits, &profiler->queue};
-}
-
-L2_INLINE bool touch(struct front front, uint64_t address, uint64_t kind, size_t place)
-{
-    uint64_t line = address >> front.line_bits;
-    return l2_l1_touch(front.tops, (size_t)(line & front.set_mask), line, kind, front.queue, place);
-}
-
-l2rdh_status l2rdh_profiler_feed_address(l2rdh_profiler *profiler, uint64_t address)
-{
-    if (L2_RARELY(!profiler || !profiler->plain || !room(profiler)))
-        return feed_any(profiler, (l2rdh_access){.address = address, .size = 1});
-    size_t queued = profiler->queued;
-    profiler->queued = queued + touch(front_of(profiler, false), address, L2RDH_KIND_LOAD, queued);
-    return L2RDH_OK;
-}
-
-/* Feeds as many as there is surely room for, a stride at a time, and returns how many. */
-static size_t feed_plain_addresses(l2rdh_profiler *profiler, const uint64_t *addresses,
-                                   size_t count)
-{
-    const struct front data = front_of(profiler, false);
-    size_t queued = profiler->queued, done = 0;
-    for (size_t last = profiler->limit - STRIDE; done + STRIDE <= count && queued <= last;
-         done += STRIDE) {
-        l2_prefetch_ahead(&addresses[done]);
-#pragma GCC unroll 8
-        for (size_t i = 0; i < STRIDE; i++)
-            queued += touch(data, addresses[done + i], L2RDH_KIND_LOAD, queued);
+    const struct l2_l1 data = profiler->l1s[0];
+    const unsigned line_bits = profiler->line_bits;
+    struct l2_outlet outlet = profiler->outlet;
+    const uint64_t *next = addresses, *end = addresses + count;
+    while (next < end) {
+        l2_prefetch_ahead(next);
+        if (l2_l1_take(&data, *next++ >> line_bits, L2RDH_KIND_LOAD, &outlet, shape))
+            break;
     }
-    profiler->queued = queued;
-    return done;
+    profiler->outlet = outlet;
+    return (size_t)(next - addresses);
 }
 
-/* Feeds loads, stores and fetches while there is room and each lies within one line. */
-L2_INLINE size_t feed_plain_accesses(l2rdh_profiler *profiler, const l2rdh_access *accesses,
-                                     size_t count)
+/* It also stops before an access that is not a load, store or fetch within one line. */
+L2_INLINE size_t run_accesses(l2rdh_profiler *profiler, const l2rdh_access *accesses, size_t count,
+                              struct l2_shape shape)
 {
-    const struct front data = front_of(profiler, false), code = front_of(profiler, true);
-    const uint64_t last_byte = ((uint64_t)1 << data.line_bits) - 1,
-                   dirties = profiler->history.order != 0;
-    size_t queued = profiler->queued, done = 0, fetches = 0;
-    for (size_t limit = profiler->limit; done < count && queued < limit; done++) {
-        const l2rdh_access *access = &accesses[done];
-        uint64_t kind = access->kind | (uint32_t)access->reserved << 16;
-        l2_prefetch_ahead(access);
+    const struct l2_l1 data = profiler->l1s[0], *code = &profiler->l1s[1];
+    const unsigned line_bits = profiler->line_bits;
+    const uint64_t last_byte = ((uint64_t)1 << line_bits) - 1;
+    struct l2_outlet outlet = profiler->outlet;
+    const l2rdh_access *next = accesses, *end = accesses + count;
+    for (bool full = false; next < end && !full; next++) {
+        uint64_t line = next->address >> line_bits;
+        uint32_t kind = next->kind | (uint32_t)next->reserved << 16;
+        l2_prefetch_ahead(next);
         /* A size of 0 wraps, and fails the test too. */
-        if (L2_RARELY((access->address & last_byte) + (uint32_t)(access->size - 1) > last_byte))
+        if (L2_RARELY((next->address & last_byte) + (uint32_t)(next->size - 1) > last_byte))
             break;
         if (!L2_RARELY(kind > L2RDH_KIND_STORE)) {
-            queued += touch(data, access->address, kind, queued) | (kind & dirties);
+            full = l2_l1_take(&data, line, (uint8_t)kind, &outlet, shape);
             continue;
         }
         if (kind != L2RDH_KIND_FETCH)
             break;
-        fetches++;
-        if (code.tops.lines)
-            queued += touch(code, access->address, kind, queued);
+        profiler->instructions++;
+        if (code->way_count)
+            full = l2_l1_take(code, line, L2RDH_KIND_FETCH, &outlet,
+                              (struct l2_shape){shape.plain, 0});
     }
-    profiler->queued = queued;
-    profiler->instructions += fetches;
-    return done;
+    profiler->outlet = outlet;
+    return (size_t)(next - accesses);
 }
 
-l2rdh_status l2rdh_profiler_feed_access(l2rdh_profiler *profiler, uint64_t address, uint32_t size,
-                                        l2rdh_kind kind)
+/* Compiles a loop for each usual shape, and runs the one that fits. */
+#define RUN_BY_SHAPE(run, profiler, input, count)                                                  \
+    (!(profiler)->plain                  ? run(profiler, input, count, any_shape)                  \
+     : (profiler)->l1s[0].way_count == 4 ? run(profiler, input, count, (struct l2_shape){true, 4}) \
+     : (profiler)->l1s[0].way_count == 8 ? run(profiler, input, count, (struct l2_shape){true, 8}) \
+                                         : run(profiler, input, count, plain_shape))
+
+L2_NOINLINE static size_t feed_short_addresses(l2rdh_profiler *profiler, const uint64_t *addresses,
+                                               size_t count)
 {
-    if ((unsigned)kind > UINT16_MAX)
-        return L2RDH_ERROR_ARGUMENT;
-    l2rdh_access access = {.address = address, .size = size, .kind = (uint16_t)kind};
-    if (profiler && profiler->plain && feed_plain_accesses(profiler, &access, 1))
-        return L2RDH_OK;
-    return feed_any(profiler, access);
+    return RUN_BY_SHAPE(run_addresses, profiler, addresses, count);
+}
+
+L2_NOINLINE static size_t feed_short_accesses(l2rdh_profiler *profiler,
+                                              const l2rdh_access *accesses, size_t count)
+{
+    return RUN_BY_SHAPE(run_accesses, profiler, accesses, count);
 }
 
 /* Feeds a batch of addresses, or of accesses if `addresses` is NULL. */
-L2_INLINE l2rdh_status feed_batch(l2rdh_profiler *profiler, const uint64_t *addresses,
-                                  const l2rdh_access *accesses, size_t count, size_t *fed)
+static l2rdh_status feed_batch(l2rdh_profiler *profiler, const uint64_t *addresses,
+                               const l2rdh_access *accesses, size_t count, size_t *fed)
 {
     l2rdh_status status =
         profiler && (addresses || accesses || !count) ? L2RDH_OK : L2RDH_ERROR_ARGUMENT;
     size_t done = 0;
     while (!status && done < count) {
-        if (room(profiler) < STRIDE && (status = l2_pipeline_make_room(profiler, 0)))
+        if (!profiler->outlet.room && (status = l2_pipeline_make_room(profiler, 0)))
             break;
-        if (profiler->plain)
-            done += addresses ? feed_plain_addresses(profiler, addresses + done, count - done)
-                              : feed_plain_accesses(profiler, accesses + done, count - done);
+        if (addresses) {
+            done += feed_short_addresses(profiler, addresses + done, count - done);
+            continue;
+        }
+        done += feed_short_accesses(profiler, accesses + done, count - done);
         if (done < count) {
-            status = feed_any(profiler, addresses ? (l2rdh_access){addresses[done], 1, 0, 0}
-                                                  : accesses[done]);
+            status = feed_any(profiler, accesses[done]);
             done += !status;
         }
     }
+    if (done && profiler->callback)
+        l2_pipeline_tell(profiler);
     if (fed)
         *fed = done;
     return status;
+}
+
+/* Takes a load or store within one line if it repeats, which needs no room and no callback. */
+L2_INLINE bool feed_repeat(l2rdh_profiler *profiler, uint64_t address)
+{
+    uint64_t line = address >> profiler->line_bits;
+    struct l2_top *top = &profiler->l1s[0].tops[l2_set_of(profiler->l1s[0].modulus, line, true)];
+    if (L2_RARELY(!profiler->plain || top->line != line))
+        return false;
+    top->clock++;
+    return true;
+}
+
+L2_NOINLINE static l2rdh_status feed_one(l2rdh_profiler *profiler, uint64_t address, uint32_t size,
+                                         l2rdh_kind kind)
+{
+    l2rdh_access access = {.address = address, .size = size, .kind = (uint16_t)kind};
+    return access.kind == kind ? feed_batch(profiler, NULL, &access, 1, NULL)
+                               : L2RDH_ERROR_ARGUMENT;
+}
+
+L2_NOINLINE static l2rdh_status feed_one_address(l2rdh_profiler *profiler, uint64_t address)
+{
+    if (L2_RARELY(!profiler->plain || !profiler->outlet.room || profiler->callback))
+        return feed_batch(profiler, &address, NULL, 1, NULL);
+    l2_l1_take(&profiler->l1s[0], address >> profiler->line_bits, L2RDH_KIND_LOAD,
+               &profiler->outlet, plain_shape);
+    return L2RDH_OK;
+}
+
+l2rdh_status l2rdh_profiler_feed_address(l2rdh_profiler *profiler, uint64_t address)
+{
+    if (L2_RARELY(!profiler))
+        return L2RDH_ERROR_ARGUMENT;
+    return feed_repeat(profiler, address) ? L2RDH_OK : feed_one_address(profiler, address);
+}
+
+l2rdh_status l2rdh_profiler_feed_access(l2rdh_profiler *profiler, uint64_t address, uint32_t size,
+                                        l2rdh_kind kind)
+{
+    if (L2_RARELY(!profiler))
+        return L2RDH_ERROR_ARGUMENT;
+    bool short_data = size && (unsigned)kind <= L2RDH_KIND_STORE &&
+                      !((address ^ (address + size - 1)) >> profiler->line_bits);
+    return short_data && feed_repeat(profiler, address) ? L2RDH_OK
+                                                        : feed_one(profiler, address, size, kind);
 }
 
 l2rdh_status l2rdh_profiler_feed_addresses(l2rdh_profiler *profiler, const uint64_t *addresses,

@@ -1,5 +1,5 @@
-/* An LRU L1, in two steps. Most references repeat their set's last line, and end at its `top`.
- * The others are queued, and search the ways later. */
+/* An LRU L1. Most references repeat their set's last line, and cost a compare and an increment. A
+ * hit has its distances from the set's clocks; only a miss needs the line's past. */
 #ifndef L2RDH_PROFILER_L1_H
 #define L2RDH_PROFILER_L1_H
 
@@ -8,24 +8,13 @@
 
 #include <l2rdh/access.h>
 
-/* What an unused set has on top. With one-byte lines it is also a real line, which is why a
- * reference to it is always queued. */
+/* What an empty way holds. With one-byte lines it is also a real line. */
 #define L2_NO_LINE UINT64_MAX
 
-enum {
-    L2_QUEUE = 512,
-    L2_KIND_SHIFT = 62
-};
-
-/* For each set. */
-struct l2_tops {
-    uint64_t *lines;
-    uint64_t *clocks; /* references so far */
-};
-
-struct l2_queue {
-    uint64_t lines[L2_QUEUE];
-    uint64_t clocks[L2_QUEUE]; /* with the kind in the top bits */
+/* What a repeat needs of its set. */
+struct l2_top {
+    uint64_t line;
+    uint64_t clock; /* references so far */
 };
 
 /* A place in a set's LRU order. */
@@ -55,7 +44,7 @@ struct l2_miss {
 struct l2_l1 {
     struct l2_modulus modulus;
     uint32_t way_count;
-    struct l2_tops tops;
+    struct l2_top *tops;
     struct l2_rank *ranks; /* for each set, most recent first */
     struct l2_frame *frames;
     uint8_t *dirty;   /* for each frame */
@@ -72,21 +61,79 @@ struct l2_l1_totals {
 
 struct l2_l1_totals l2_l1_totals(const struct l2_l1 *l1);
 
-/* Writes the reference at `place` in the queue, and tells whether it must stay there. Free of
- * branches, since nothing predicts the answer. */
-L2_INLINE bool l2_l1_touch(struct l2_tops tops, size_t set, uint64_t line, uint64_t kind,
-                           struct l2_queue *queue, size_t place)
+/* Where references that are no repeats are written, one entry each at most. */
+struct l2_outlet {
+    struct l2_tally *tally; /* for hits in the data cache */
+    struct l2_miss *miss;
+    size_t room;
+    uint64_t cutoff;
+};
+
+/* What a caller knows at compile time. `plain` promises a power of two of sets, lines of more than
+ * a byte, and no use for dirty bits; `ways` is 0 where it is not known. */
+struct l2_shape {
+    bool plain;
+    uint32_t ways;
+};
+
+L2_INLINE void l2_l1_miss(const struct l2_l1 *l1, size_t set, struct l2_rank victim,
+                          struct l2_miss miss, struct l2_outlet *outlet, bool plain)
 {
-    bool differs = tops.lines[set] != line;
-    tops.lines[set] = queue->lines[place] = line;
-    queue->clocks[place] = tops.clocks[set]++ | kind << L2_KIND_SHIFT;
-    return differs;
+    struct l2_frame last = l1->frames[victim.frame];
+    miss.set = (uint32_t)set;
+    miss.frame = (uint32_t)victim.frame;
+    miss.victim_line = victim.line;
+    miss.victim_clock = last.clock;
+    miss.victim_outlasted = (uint16_t)l2_min(miss.number - last.misses, outlet->cutoff);
+    if (!plain) {
+        miss.victim_dirty = l1->dirty[victim.frame];
+        l1->dirty[victim.frame] = miss.kind == L2RDH_KIND_STORE;
+    }
+    l1->misses[set] = miss.number + 1;
+    *outlet->miss++ = miss;
 }
 
-/* Runs queued references through the ways of the data cache, or of the instruction cache that
- * follows it in `l1s`. Counts the data hits in the tables, and returns how many misses it wrote.
- * `plain` promises a power of two of sets, lines over a byte, no fetches and no write-backs. */
-size_t l2_l1_resolve(struct l2_l1 l1s[2], bool plain, const struct l2_queue *queue, size_t count,
-                     const struct l2_tables *tables, struct l2_miss *misses);
+/* Takes one reference, and tells whether it used up the outlet's room, of which there must be some.
+ */
+L2_INLINE bool l2_l1_take(const struct l2_l1 *l1, uint64_t line, uint8_t kind,
+                          struct l2_outlet *outlet, struct l2_shape shape)
+{
+    const bool plain = shape.plain, stores = kind == L2RDH_KIND_STORE;
+    const uint32_t ways = shape.ways ? shape.ways : l1->way_count;
+    size_t set = l2_set_of(l1->modulus, line, plain);
+    uint64_t clock = l1->tops[set].clock++;
+    if (!L2_RARELY(l1->tops[set].line != line || (!plain && !clock))) {
+        if (!plain)
+            l1->dirty[l1->ranks[set * ways].frame] |= stores;
+        return false;
+    }
+
+    struct l2_rank *ranks = &l1->ranks[set * ways], moving = ranks[0];
+    uint64_t misses = l1->misses[set];
+    l1->tops[set].line = line;
+    l1->frames[moving.frame] = (struct l2_frame){clock - 1, misses};
+#pragma GCC unroll 8
+    for (uint32_t depth = 1; depth < ways; depth++) {
+        struct l2_rank here = ranks[depth];
+        ranks[depth] = moving;
+        moving = here;
+        /* A set has as many lines as it has had misses, until it is full. */
+        if (here.line == line && (plain || depth < misses)) {
+            struct l2_frame last = l1->frames[here.frame];
+            ranks[0] = here;
+            if (!plain)
+                l1->dirty[here.frame] |= stores;
+            if (kind != L2RDH_KIND_FETCH)
+                *outlet->tally++ = l2_tables_locate(outlet->cutoff, clock - last.clock - 1, depth,
+                                                    misses - last.misses);
+            return !--outlet->room;
+        }
+    }
+    ranks[0] = (struct l2_rank){line, moving.frame};
+    l2_l1_miss(l1, set, moving,
+               (struct l2_miss){.line = line, .clock = clock, .number = misses, .kind = kind},
+               outlet, plain);
+    return !--outlet->room;
+}
 
 #endif

@@ -28,7 +28,7 @@ bool l2_level_init(struct l2_sweep_level *level, const l2rdh_config *config, siz
                           .awake = L2_SAMPLER_PERIOD};
     level->classify = avx2 ? l2_classify_avx2 : l2_classify;
     level->counts =
-        l2_budget_take(budget, level->rules.stride, L2_ARRIVAL_TYPES * sizeof(uint64_t));
+        l2_budget_keep(budget, level->rules.stride, L2_ARRIVAL_TYPES * sizeof(uint64_t));
     if (!level->counts || !l2_recency_init(&level->recency, sets, size, budget) ||
         !l2_sampler_init(&level->sampler, sets, size, config->seed, avx2, budget))
         return false;
@@ -87,6 +87,23 @@ L2_INLINE struct l2_sample make_sample(const struct l2_sweep_level *level, size_
                               type ? L2_SAMPLER_DEPTH + 1 : row};
 }
 
+/* The kernel's marks for 64 arrivals from `first`. */
+L2_INLINE uint64_t marks_from(const uint8_t *marks, size_t first, size_t count)
+{
+    return l2_load64(&marks[first / 8]) & (l2_own_bit((uint32_t)(count - first)) - 1);
+}
+
+static void prefetch_older(const struct l2_sweep_level *level, const struct l2_stream *stream,
+                           const struct l2_findings *findings)
+{
+    for (size_t first = 0; first < stream->count; first += 64)
+        for (uint64_t marks = marks_from(findings->older, first, stream->count); marks;
+             marks &= marks - 1)
+            l2_recency_prefetch(
+                &level->recency,
+                l2_set_of(level->modulus, stream->lines[first + l2_lowest_bit(marks)], false));
+}
+
 /* Visits, in order, the few arrivals that the kernel marked. */
 static void follow_up(struct l2_sweep_level *level, const struct l2_stream *stream,
                       struct l2_findings *findings)
@@ -95,10 +112,9 @@ static void follow_up(struct l2_sweep_level *level, const struct l2_stream *stre
     struct l2_sample samples[L2_STRETCH];
     size_t sampled = 0;
     for (size_t first = 0; first < stream->count; first += 64) {
-        uint64_t older = l2_load64(&findings->older[first / 8]),
-                 awake = l2_load64(&findings->awake[first / 8]);
-        uint64_t marked = (older | awake) & (l2_own_bit((uint32_t)(stream->count - first)) - 1);
-        for (; marked; marked &= marked - 1) {
+        uint64_t older = marks_from(findings->older, first, stream->count);
+        uint64_t awake = marks_from(findings->awake, first, stream->count);
+        for (uint64_t marked = older | awake; marked; marked &= marked - 1) {
             size_t bit = l2_lowest_bit(marked), i = first + bit;
             size_t set = l2_set_of(level->modulus, stream->lines[i], false);
             if (L2_RARELY(findings->clocks[i] % L2_SAMPLER_PERIOD == 0) && sampler->taking_turns) {
@@ -118,6 +134,16 @@ static void follow_up(struct l2_sweep_level *level, const struct l2_stream *stre
     l2_sampler_take(sampler, samples, sampled);
 }
 
+/* Both in one loop: runs of the same bin wait on each other, and the two waits overlap. */
+static void count_bins(uint64_t *counts, const struct l2_findings *findings, size_t count)
+{
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        counts[findings->distance_bins[i]]++;
+        counts[findings->depth_bins[i]]++;
+    }
+}
+
 void l2_level_take(struct l2_sweep_level *level, const struct l2_stream *stream,
                    struct l2_findings *findings)
 {
@@ -126,13 +152,9 @@ void l2_level_take(struct l2_sweep_level *level, const struct l2_stream *stream,
     else
         advance_sets(level, stream, findings, true);
     level->classify(findings, stream->types, stream->count, level->rules);
+    prefetch_older(level, stream, findings);
     follow_up(level, stream, findings);
-    uint64_t *counts = level->counts;
-#pragma GCC unroll 4
-    for (size_t i = 0, count = stream->count; i < count; i++) {
-        counts[findings->distance_bins[i]]++;
-        counts[findings->depth_bins[i]]++;
-    }
+    count_bins(level->counts, findings, stream->count);
 }
 
 void l2_level_end_opening(struct l2_sweep_level *level)

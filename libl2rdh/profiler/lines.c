@@ -43,7 +43,7 @@ static bool add_block(struct l2_lines *lines, struct l2_budget *budget)
         lines->blocks = blocks;
         lines->block_capacity = capacity;
     }
-    char *block = l2_budget_take(budget, 1U << L2_BLOCK_BITS, lines->record_size);
+    char *block = l2_budget_keep(budget, 1U << L2_BLOCK_BITS, lines->record_size);
     if (block)
         lines->blocks[lines->block_count++] = block;
     return block != NULL;

@@ -15,11 +15,24 @@ static void tell(const l2rdh_profiler *profiler, const struct l2_miss *miss)
         profiler->callback(profiler->context, victim, L2RDH_KIND_WRITE_BACK);
 }
 
-/* Takes misses on while at least `fewest` wait. */
-static void take_misses(l2rdh_profiler *profiler, size_t fewest)
+void l2_pipeline_tell(l2rdh_profiler *profiler)
 {
+    for (; profiler->callback && profiler->untold < profiler->outlet.miss; profiler->untold++)
+        tell(profiler, profiler->untold);
+    profiler->untold = profiler->outlet.miss;
+}
+
+/* Takes misses on while at least `fewest` wait. */
+static void drain(l2rdh_profiler *profiler, size_t fewest)
+{
+    struct l2_outlet *outlet = &profiler->outlet;
+    l2_pipeline_tell(profiler);
+    l2_tables_count(&profiler->tables, profiler->tallies,
+                    (size_t)(outlet->tally - profiler->tallies));
+    outlet->tally = profiler->tallies;
+
     const struct l2_miss *next = profiler->misses;
-    size_t left = profiler->miss_count;
+    size_t left = (size_t)(outlet->miss - next);
     while (left >= fewest) {
         size_t count = (size_t)l2_min(left, L2_MISSES_PER_STRETCH);
         /* The opening ends at the same miss however the stream is cut. */
@@ -32,37 +45,28 @@ static void take_misses(l2rdh_profiler *profiler, size_t fewest)
         next += count;
         left -= count;
     }
-    if (left < profiler->miss_count)
+    if (next != profiler->misses)
         memmove(profiler->misses, next, left * sizeof *next);
-    profiler->miss_count = left;
+    profiler->untold = outlet->miss = profiler->misses + left;
 }
 
 void l2_pipeline_advance(l2rdh_profiler *profiler)
 {
-    struct l2_miss *misses = &profiler->misses[profiler->miss_count];
-    bool plain = profiler->plain && !profiler->l1s[1].way_count && !profiler->history.order;
-    size_t count = l2_l1_resolve(profiler->l1s, plain, &profiler->queue, profiler->queued,
-                                 &profiler->tables, misses);
-    profiler->limit -= profiler->queued;
-    profiler->queued = 0;
-    for (size_t i = 0; profiler->callback && i < count; i++)
-        tell(profiler, &misses[i]);
-    profiler->miss_count += count;
-    take_misses(profiler, L2_MISSES_PER_STRETCH / 2);
+    drain(profiler, L2_MISSES_PER_STRETCH / 2);
 }
 
 void l2_pipeline_flush(l2rdh_profiler *profiler)
 {
-    l2_pipeline_advance(profiler);
-    take_misses(profiler, 1);
+    drain(profiler, 1);
 }
 
 l2rdh_status l2_pipeline_make_room(l2rdh_profiler *profiler, uint64_t references)
 {
     l2_pipeline_advance(profiler);
-    uint64_t misses = profiler->miss_count + (references > L2_QUEUE ? references : L2_QUEUE);
+    uint64_t waiting = (uint64_t)(profiler->outlet.miss - profiler->misses);
+    uint64_t misses = waiting + (references > L2_ROOM ? references : L2_ROOM);
     l2rdh_status status = l2_history_reserve(&profiler->history, misses, &profiler->budget);
     if (!status)
-        profiler->limit = L2_QUEUE;
+        profiler->outlet.room = L2_ROOM;
     return status;
 }

@@ -3,13 +3,6 @@
 
 #include <stdlib.h>
 
-static void choose_path(l2rdh_profiler *profiler)
-{
-    profiler->plain = !profiler->l1s[0].modulus.reciprocal &&
-                      !profiler->l1s[1].modulus.reciprocal && profiler->line_bits &&
-                      !profiler->callback;
-}
-
 static l2rdh_status set_up(l2rdh_profiler *profiler)
 {
     const l2rdh_config *config = profiler->config;
@@ -31,7 +24,11 @@ static l2rdh_status set_up(l2rdh_profiler *profiler)
         return budget->failure;
     profiler->line_bits = l2_count_bits(config->line_size - 1);
     profiler->opening = L2_SAMPLER_OPENING;
-    choose_path(profiler);
+    profiler->plain = !profiler->l1s[0].modulus.reciprocal &&
+                      !profiler->l1s[1].modulus.reciprocal && profiler->line_bits &&
+                      !config->write_backs;
+    profiler->outlet = (struct l2_outlet){profiler->tallies, profiler->misses, 0, config->cutoff};
+    profiler->untold = profiler->misses;
     return l2_pipeline_make_room(profiler, 0);
 }
 
@@ -64,10 +61,9 @@ l2rdh_status l2rdh_profiler_set_miss_callback(l2rdh_profiler *profiler,
 {
     if (!profiler)
         return L2RDH_ERROR_ARGUMENT;
-    l2_pipeline_advance(profiler); /* earlier misses are not for the new callback */
+    l2_pipeline_tell(profiler); /* earlier misses are not for the new callback */
     profiler->callback = callback;
     profiler->context = context;
-    choose_path(profiler);
     return L2RDH_OK;
 }
 

@@ -6,22 +6,18 @@ bool l2_recency_init(struct l2_recency *recency, uint64_t sets, uint32_t size,
                      struct l2_budget *budget)
 {
     recency->size = size;
-    recency->older = l2_budget_take(budget, sets, 2 * sizeof(uint32_t) * (uint64_t)size);
-    recency->sets = l2_budget_take(budget, sets, sizeof *recency->sets);
+    recency->capacity = size + size / 2;
+    recency->older = l2_budget_keep(budget, sets, sizeof(uint32_t) * (uint64_t)recency->capacity);
+    recency->sets = l2_budget_keep(budget, sets, sizeof *recency->sets);
     return recency->older && recency->sets;
-}
-
-static uint32_t *older_of(const struct l2_recency *recency, size_t set)
-{
-    return &recency->older[set * 2 * recency->size];
 }
 
 void l2_recency_retire(const struct l2_recency *recency, size_t set, uint32_t stamp)
 {
     struct l2_recent *recent = &recency->sets[set];
-    uint32_t *older = older_of(recency, set);
-    if (recent->older_count == 2 * recency->size) {
-        memcpy(older, older + recency->size, recency->size * sizeof *older);
+    uint32_t *older = l2_recency_older(recency, set);
+    if (recent->older_count == recency->capacity) {
+        memmove(older, older + (recency->capacity - recency->size), recency->size * sizeof *older);
         recent->older_count = recency->size;
     }
     older[recent->older_count++] = stamp;
@@ -31,7 +27,7 @@ void l2_recency_retire(const struct l2_recency *recency, size_t set, uint32_t st
 static uint32_t count_later(const struct l2_recency *recency, size_t set, uint32_t now,
                             uint32_t stamp)
 {
-    const uint32_t *older = older_of(recency, set);
+    const uint32_t *older = l2_recency_older(recency, set);
     uint32_t count = recency->sets[set].older_count, place = 0;
     for (uint32_t left = count; left > 1; left -= left / 2)
         place += now - older[place + left / 2] >= now - stamp ? left / 2 : 0;
@@ -45,7 +41,7 @@ uint32_t l2_recency_recall(const struct l2_recency *recency, size_t set, uint32_
     uint32_t later = count_later(recency, set, clock, stamp);
     if (later == recent->older_count)
         return recency->size;
-    uint32_t *place = older_of(recency, set) + --recent->older_count - later;
+    uint32_t *place = l2_recency_older(recency, set) + --recent->older_count - later;
     memmove(place, place + 1, later * sizeof *place);
     return later;
 }
@@ -57,7 +53,7 @@ void l2_recency_list(const struct l2_recency *recency, size_t set, uint32_t cloc
     for (; window && depth < recency->size; window &= window - 1)
         stack[depth++] = clock - l2_lowest_bit(window);
     while (depth < recency->size)
-        stack[depth++] = left ? older_of(recency, set)[--left] : 0;
+        stack[depth++] = left ? l2_recency_older(recency, set)[--left] : 0;
 }
 
 /* Aged stamps stay distinct and in order: each is older than L2_OLDEST by its place in the list. */
@@ -70,7 +66,7 @@ uint32_t l2_recency_aged_stamp(const struct l2_recency *recency, size_t set, uin
 
 void l2_recency_age(const struct l2_recency *recency, size_t set)
 {
-    uint32_t *older = older_of(recency, set);
+    uint32_t *older = l2_recency_older(recency, set);
     uint32_t now = recency->sets[set].clock, count = recency->sets[set].older_count;
     for (uint32_t place = 0; place < count && now - older[place] >= L2_OLDEST; place++)
         older[place] = now - L2_OLDEST - (count - 1 - place);

@@ -28,8 +28,9 @@ struct l2_recent {
 
 struct l2_recency {
     struct l2_recent *sets;
-    uint32_t *older; /* twice `size` for each set, oldest first */
+    uint32_t *older; /* `capacity` for each set, oldest first */
     uint32_t size;
+    uint32_t capacity; /* above the size, so that the oldest can be dropped many at a time */
 };
 
 bool l2_recency_init(struct l2_recency *recency, uint64_t sets, uint32_t size,
@@ -39,6 +40,20 @@ bool l2_recency_init(struct l2_recency *recency, uint64_t sets, uint32_t size,
 L2_INLINE uint64_t l2_own_bit(uint32_t distance)
 {
     return (uint64_t)(distance < L2_WINDOW) << distance % L2_WINDOW;
+}
+
+L2_INLINE uint32_t *l2_recency_older(const struct l2_recency *recency, size_t set)
+{
+    return &recency->older[set * recency->capacity];
+}
+
+L2_INLINE void l2_recency_prefetch(const struct l2_recency *recency, size_t set)
+{
+    const uint32_t *older = l2_recency_older(recency, set);
+    uint32_t count = recency->sets[set].older_count;
+    L2_PREFETCH(older);
+    L2_PREFETCH(older + count / 2);
+    L2_PREFETCH(older + count);
 }
 
 /* The lists are brought up to date after the windows, so these take the set's state as it was. */

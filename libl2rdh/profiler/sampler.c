@@ -15,8 +15,8 @@ bool l2_sampler_init(struct l2_sampler *sampler, uint64_t sets, uint32_t size, u
     sampler->size = size;
     sampler->avx2 = avx2;
     sampler->random = l2_scramble(seed) + l2_scramble(~sets);
-    sampler->stacks = l2_budget_take(budget, sets, size * (uint64_t)sizeof(uint32_t));
-    sampler->weights = l2_budget_take(budget, weight_count(sampler), sizeof(uint64_t));
+    sampler->stacks = l2_budget_keep(budget, sets, size * (uint64_t)sizeof(uint32_t));
+    sampler->weights = l2_budget_keep(budget, weight_count(sampler), sizeof(uint64_t));
     return sampler->stacks && sampler->weights;
 }
 

@@ -18,7 +18,7 @@ enum {
     L2_SAMPLER_DEPTH = 32, /* deeper stacks settle too slowly, and never rest */
     L2_SAMPLER_SETTLING = 4 * L2_SAMPLER_DEPTH,
     L2_SAMPLER_TURN = 3 * L2_SAMPLER_SETTLING, /* the settling included */
-    L2_SAMPLER_PERIOD = 4096,
+    L2_SAMPLER_PERIOD = 8192,
     L2_SAMPLER_WEIGHT = L2_SAMPLER_PERIOD / (L2_SAMPLER_TURN - L2_SAMPLER_SETTLING),
     L2_SAMPLER_OPENING = 16384 /* misses, during which none rests: short traces count whole */
 };

@@ -7,7 +7,7 @@ bool l2_tables_init(struct l2_tables *tables, uint32_t cutoff, struct l2_budget 
 {
     size_t count = l2_tables_counter(cutoff + 1, 0, L2_BY_STACK);
     tables->cutoff = cutoff;
-    tables->counters = l2_budget_take(budget, count, sizeof(uint16_t));
+    tables->counters = l2_budget_keep(budget, count, sizeof(uint16_t));
     tables->carries = l2_budget_take(budget, count, sizeof(uint64_t));
     tables->carried = l2_budget_take(budget, cutoff + 1, sizeof(uint32_t));
     return tables->counters && tables->carries && tables->carried;

@@ -9,7 +9,7 @@ enum {
 
 START_TEST(addresses_one_at_a_time_equal_a_batch)
 {
-    l2rdh_config *config = make_config(_i ? 8 : 6, 4, 64);
+    l2rdh_config *config = make_config(_i ? 8 : 6, 1U << _i, 64);
     ck_ok(l2rdh_config_track(config, 16, 32));
     l2rdh_access *accesses = random_accesses(1, COUNT, 3000);
     uint64_t *addresses = malloc(COUNT * sizeof *addresses);
@@ -35,8 +35,10 @@ END_TEST
 START_TEST(neither_cuts_nor_snapshots_change_the_result)
 {
     l2rdh_config *config = make_busy_config();
-    if (_i)
+    if (_i & 1)
         ck_ok(l2rdh_config_set_l1i(config, NULL));
+    if (_i & 2)
+        ck_ok(l2rdh_config_set_write_backs(config, L2RDH_WRITE_BACKS_NONE));
     l2rdh_access *accesses = random_accesses(2, COUNT, 3000);
     l2rdh_profiler *profiler = make_profiler(config);
     uint64_t state = 3;
@@ -160,8 +162,8 @@ Suite *feed_suite(void)
 {
     Suite *suite = suite_create("feed");
     TCase *tests = add_case(suite, "feed");
-    tcase_add_loop_test(tests, addresses_one_at_a_time_equal_a_batch, 0, 2);
-    tcase_add_loop_test(tests, neither_cuts_nor_snapshots_change_the_result, 0, 2);
+    tcase_add_loop_test(tests, addresses_one_at_a_time_equal_a_batch, 0, 4);
+    tcase_add_loop_test(tests, neither_cuts_nor_snapshots_change_the_result, 0, 4);
     tcase_add_loop_test(tests, a_batch_stops_at_an_invalid_access, 0, 5);
     tcase_add_test(tests, instructions_are_counted_with_or_without_fetches);
     tcase_add_loop_test(tests, only_the_simulator_takes_other_hierarchies, 0, 4);

@@ -50,7 +50,8 @@ static void ask_everything(const l2rdh_profile *profile)
 }
 
 /* Goes through every call that allocates, and returns a profile that has been through them all. */
-static l2rdh_profile *use_everything(const l2rdh_access *accesses, size_t count, const char *path)
+static l2rdh_profile *use_everything(const l2rdh_access *accesses, size_t count, uint64_t limit,
+                                     const char *path)
 {
     l2rdh_config *config;
     l2rdh_profiler *profiler;
@@ -59,6 +60,7 @@ static l2rdh_profile *use_everything(const l2rdh_access *accesses, size_t count,
     RETRY(l2rdh_config_new(&config));
     l2rdh_config_clear_tracked(config);
     l2rdh_config_set_cutoff(config, 12);
+    l2rdh_config_set_memory_limit(config, limit);
     l2rdh_config_set_l1(config, &(l2rdh_cache){2, 2, 0});
     l2rdh_config_set_l1i(config, &(l2rdh_cache){2, 1, 0});
     RETRY(l2rdh_config_track(config, 8, 4));
@@ -85,12 +87,13 @@ START_TEST(each_allocation_may_fail_and_nothing_is_lost)
     l2rdh_access *accesses = random_accesses(1, count, 900);
     accesses[500] = (l2rdh_access){1 << 24, 64 * 9000, L2RDH_KIND_STORE, 0};
     accesses[900] = (l2rdh_access){1 << 25, 64 * 9000, L2RDH_KIND_FETCH, 0};
-    l2rdh_profile *expected = use_everything(accesses, count, path);
+    uint64_t limit = _i ? UINT64_MAX : 0; /* with one, no array comes from a pool */
+    l2rdh_profile *expected = use_everything(accesses, count, limit, path);
     long site = 0;
     for (bool failed = true; failed; site++) {
         refusals = 0;
         fail_allocation_after(site);
-        l2rdh_profile *profile = use_everything(accesses, count, path);
+        l2rdh_profile *profile = use_everything(accesses, count, limit, path);
         failed = allocation_failed();
         ck_assert_int_eq(refusals, failed);
         check_same_and_free(profile, expected);
@@ -125,7 +128,10 @@ END_TEST
 
 START_TEST(memory_does_not_grow_with_references)
 {
-    l2rdh_profiler *profiler = make_profiler(NULL);
+    l2rdh_config *config;
+    ck_ok(l2rdh_config_new(&config));
+    ck_ok(l2rdh_config_set_memory_limit(config, 32 << 20)); /* so each array is counted apart */
+    l2rdh_profiler *profiler = make_profiler(config);
     uint64_t state = 1, used = 0;
     for (int round = 0; round < 10; round++) {
         used = round == 5 ? profiler->budget.used : used;
@@ -134,6 +140,7 @@ START_TEST(memory_does_not_grow_with_references)
     }
     ck_assert_uint_eq(profiler->budget.used, used);
     l2rdh_profiler_free(profiler);
+    l2rdh_config_free(config);
 }
 END_TEST
 
@@ -158,7 +165,7 @@ START_TEST(the_l1_counts_past_32_bits)
     l2rdh_config *config = make_config(1, 2, 4);
     l2rdh_profiler *profiler = make_profiler(config);
     ck_ok(l2rdh_profiler_feed_addresses(profiler, (uint64_t[]){0, 64, 128}, 3, NULL));
-    profiler->l1s[0].tops.clocks[0] += repeats;
+    profiler->l1s[0].tops[0].clock += repeats;
     ck_ok(l2rdh_profiler_feed_addresses(profiler, (uint64_t[]){64, 0}, 2, NULL));
     for (int i = 0; i < 3; i++)
         ck_ok(l2rdh_profiler_feed_access(profiler, 0, UINT32_MAX, L2RDH_KIND_INSTRUCTIONS));
@@ -232,7 +239,7 @@ Suite *limits_suite(void)
 {
     Suite *suite = suite_create("limits");
     TCase *tests = add_case(suite, "limits");
-    tcase_add_test(tests, each_allocation_may_fail_and_nothing_is_lost);
+    tcase_add_loop_test(tests, each_allocation_may_fail_and_nothing_is_lost, 0, 2);
     tcase_add_test(tests, the_memory_limit_stops_feeding_and_keeps_what_was_fed);
     tcase_add_test(tests, memory_does_not_grow_with_references);
     tcase_add_test(tests, a_geometry_too_large_is_refused);

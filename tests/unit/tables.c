@@ -45,6 +45,19 @@ START_TEST(random_traces_and_geometries)
 }
 END_TEST
 
+/* The loops that are compiled for these way counts. */
+START_TEST(the_usual_shapes)
+{
+    l2rdh_config *config = make_config(8, 4U << _i, 100);
+    l2rdh_access *accesses = random_accesses(9, 8000, 300);
+    l2rdh_profile *profile = profile_of(config, accesses, 8000);
+    check_tables_with_oracle(profile, accesses, 8000, 0, 1);
+    l2rdh_profile_free(profile);
+    l2rdh_config_free(config);
+    free(accesses);
+}
+END_TEST
+
 static void check_lines(uint64_t sets, uint32_t cutoff, size_t count,
                         uint64_t (*line)(size_t, uint64_t *))
 {
@@ -120,7 +133,7 @@ START_TEST(the_lowest_and_highest_addresses_are_lines_like_any_other)
 }
 END_TEST
 
-START_TEST(an_access_may_span_more_lines_than_the_queue_holds)
+START_TEST(an_access_may_span_more_lines_than_a_batch_holds)
 {
     static const l2rdh_access accesses[] = {
         {640, 1, 0, 0}, {5, 200000, 1, 0}, {9000, 70000, 0, 0}, {700, 2, 0, 0}};
@@ -138,9 +151,10 @@ Suite *tables_suite(void)
     TCase *tests = add_case(suite, "tables");
     tcase_add_loop_test(tests, random_traces_and_geometries, 0, 60);
     tcase_add_loop_test(tests, victims_that_lie_far_apart_are_tidied_and_dropped, 0, 2);
+    tcase_add_loop_test(tests, the_usual_shapes, 0, 2);
     tcase_add_test(tests, the_line_index_grows);
     tcase_add_test(tests, counters_carry_and_reset);
     tcase_add_loop_test(tests, the_lowest_and_highest_addresses_are_lines_like_any_other, 0, 6);
-    tcase_add_test(tests, an_access_may_span_more_lines_than_the_queue_holds);
+    tcase_add_test(tests, an_access_may_span_more_lines_than_a_batch_holds);
     return suite;
 }

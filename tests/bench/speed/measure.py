@@ -125,14 +125,18 @@ def command(setup: Setup, source: list[Word]) -> Figures:
 
 
 def compressed(setup: Setup, source: list[Word]) -> Figures:
-    trace = write_trace(setup, "u64", source)
+    """The command's time over the slower of decompressing alone and profiling alone."""
     figures: Figures = {}
-    for tool, level in COMPRESSORS.items():
-        packed = write_output(setup.scratch / "packed", tool, level, "-c", trace)
-        costs = best_costs(setup, {"both": sweep(packed, "u64"), "profile": sweep(trace, "u64"),
-                                   "unpack": Job([tool, "-dc"], packed)})
-        slower = max(costs["profile"].seconds, costs["unpack"].seconds)
-        figures[f"{tool} / slower half"] = costs["both"].seconds / slower
+    for form, count in (("u64", REFERENCES), ("din", REFERENCES // 2)):
+        trace = write_trace(setup, form, source, count)
+        jobs = {"profile": sweep(trace, form)}
+        for tool, level in COMPRESSORS.items():
+            packed = write_output(setup.scratch / tool, tool, level, "-c", trace)
+            jobs |= {tool: Job([tool, "-dc"], packed), f"both {tool}": sweep(packed, form)}
+        seconds = {name: cost.seconds for name, cost in best_costs(setup, jobs).items()}
+        for tool in COMPRESSORS:
+            slower = max(seconds["profile"], seconds[tool])
+            figures[f"{form}, {tool}"] = seconds[f"both {tool}"] / slower
     return figures
 
 
