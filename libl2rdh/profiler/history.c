@@ -45,20 +45,18 @@ L2_INLINE struct l2_tally measure_return(struct l2_history *history, const struc
     return tally;
 }
 
-/* Returns the victim's record. */
-L2_INLINE struct l2_record *evict(struct l2_history *history, const struct l2_miss *miss)
+L2_INLINE void evict(struct l2_history *history, const struct l2_miss *miss)
 {
     struct l2_record *record = history->residents[miss->frame];
     record->clock = miss->victim_clock;
     record->evicted = miss->number;
     record->outlasted = miss->victim_outlasted;
     l2_victims_add(&history->victims, miss->set, miss->number);
-    return record;
 }
 
 /* Spreads the stream out, from its end, to put a write-back beside each miss that causes one. */
 static void add_write_backs(struct l2_history *history, const struct l2_miss *misses,
-                            struct l2_record *const *victims, struct l2_stream *stream)
+                            struct l2_stream *stream)
 {
     size_t demands = stream->count;
     for (size_t i = 0; i < demands; i++)
@@ -70,9 +68,11 @@ static void add_write_backs(struct l2_history *history, const struct l2_miss *mi
         end -= 1 + dirty;
         l2_stream_put(stream, end + (dirty & before), stream->lines[i], stream->stamps[i],
                       stream->types[i]);
-        if (dirty)
-            l2_stream_put(stream, end + !before, victims[i]->line, victims[i]->stamps,
-                          L2_ARRIVAL_WRITE_BACK);
+        if (dirty) {
+            uint64_t line = misses[i].victim_line;
+            struct l2_record *victim = l2_lines_intern(&history->lines, line, l2_line_hash(line));
+            l2_stream_put(stream, end + !before, line, victim->stamps, L2_ARRIVAL_WRITE_BACK);
+        }
     }
 }
 
@@ -96,9 +96,8 @@ L2_INLINE void take(struct l2_history *history, const struct l2_miss *misses, si
 {
     look_up(&history->lines, misses, count, stream);
     const struct l2_tables tables = *shared;
-    struct l2_history local = *history;
+    struct l2_history local = *history; /* copies, which the stores in the loop cannot alias */
     struct l2_tally tallies[L2_MISSES_PER_STRETCH], *tally = tallies;
-    struct l2_record *victims[L2_MISSES_PER_STRETCH];
     for (size_t i = 0; i < count; i++) {
         const struct l2_miss *miss = &misses[i];
         if (L2_RARELY(miss->kind == L2RDH_KIND_FETCH))
@@ -110,13 +109,13 @@ L2_INLINE void take(struct l2_history *history, const struct l2_miss *misses, si
         else
             history->data_cold++;
         if (miss->number >= local.ways)
-            victims[i] = evict(&local, miss);
+            evict(&local, miss);
         local.residents[miss->frame] = record;
     }
     history->victims.most_kept = local.victims.most_kept;
     l2_tables_count(&tables, tallies, (size_t)(tally - tallies));
     if (history->order)
-        add_write_backs(history, misses, victims, stream);
+        add_write_backs(history, misses, stream);
 }
 
 L2_AVX2 static void take_avx2(struct l2_history *history, const struct l2_miss *misses,

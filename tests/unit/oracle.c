@@ -41,6 +41,8 @@ static struct epoch walk(struct walker *walker, uint64_t line)
         walker->capacity = 2 * walker->capacity + 1;
         struct past *pasts = realloc(walker->pasts, (size_t)walker->capacity * sizeof *pasts);
         ck_assert_ptr_nonnull(pasts);
+        memset(pasts + walker->count, 0,
+               (size_t)(walker->capacity - walker->count) * sizeof *pasts);
         walker->pasts = pasts;
     }
     long *latest = &walker->latest[line % walker->sets], at = *latest - 1;

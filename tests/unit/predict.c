@@ -9,30 +9,30 @@ enum {
 };
 
 static const struct {
-    bool sweep;
     l2rdh_cache l2;
+    bool sweep;
     l2rdh_method asked, chosen;
     l2rdh_status status;
     const char *words;
 } choices[] = {
-    {true, {8, 4, LRU}, L2RDH_METHOD_AUTO, L2RDH_METHOD_EXACT, L2RDH_OK, ""},
-    {true, {8, 5, LRU}, L2RDH_METHOD_AUTO, L2RDH_METHOD_REFINED, L2RDH_OK, ""},
-    {true, {9, 4, LRU}, L2RDH_METHOD_AUTO, L2RDH_METHOD_REFINED, L2RDH_OK, ""},
-    {true, {8, 4, RANDOM}, L2RDH_METHOD_AUTO, L2RDH_METHOD_REFINED, L2RDH_OK, ""},
-    {true, {8, 4, LRU}, L2RDH_METHOD_PAPER, L2RDH_METHOD_PAPER, L2RDH_OK, ""},
-    {false, {8, 4, LRU}, L2RDH_METHOD_AUTO, L2RDH_METHOD_PAPER, L2RDH_OK, ""},
-    {true,
-     {8, 5, LRU},
+    {{8, 4, LRU}, true, L2RDH_METHOD_AUTO, L2RDH_METHOD_EXACT, L2RDH_OK, ""},
+    {{8, 5, LRU}, true, L2RDH_METHOD_AUTO, L2RDH_METHOD_REFINED, L2RDH_OK, ""},
+    {{9, 4, LRU}, true, L2RDH_METHOD_AUTO, L2RDH_METHOD_REFINED, L2RDH_OK, ""},
+    {{8, 4, RANDOM}, true, L2RDH_METHOD_AUTO, L2RDH_METHOD_REFINED, L2RDH_OK, ""},
+    {{8, 4, LRU}, true, L2RDH_METHOD_PAPER, L2RDH_METHOD_PAPER, L2RDH_OK, ""},
+    {{8, 4, LRU}, false, L2RDH_METHOD_AUTO, L2RDH_METHOD_PAPER, L2RDH_OK, ""},
+    {{8, 5, LRU},
+     true,
      L2RDH_METHOD_EXACT,
      0,
      L2RDH_ERROR_UNAVAILABLE,
      "2560:5: the profile did not"},
-    {true, {8, 4, RANDOM}, L2RDH_METHOD_EXACT, 0, L2RDH_ERROR_UNAVAILABLE, "2K:4:random: only LRU"},
-    {false, {8, 4, LRU}, L2RDH_METHOD_REFINED, 0, L2RDH_ERROR_UNAVAILABLE, "with the sweep"},
-    {false, {2, 4, LRU}, L2RDH_METHOD_AUTO, 0, L2RDH_ERROR_SET_RATIO, "4 sets, not 2"},
-    {true, {8, 4, L2RDH_POLICY_FIFO}, L2RDH_METHOD_AUTO, 0, L2RDH_ERROR_NO_MODEL, "simulate"},
-    {true, {8, 0, LRU}, L2RDH_METHOD_AUTO, 0, L2RDH_ERROR_GEOMETRY, "one way"},
-    {true, {8, 4, LRU}, L2RDH_METHOD_SIMULATED, 0, L2RDH_ERROR_ARGUMENT, "argument"},
+    {{8, 4, RANDOM}, true, L2RDH_METHOD_EXACT, 0, L2RDH_ERROR_UNAVAILABLE, "2K:4:random: only LRU"},
+    {{8, 4, LRU}, false, L2RDH_METHOD_REFINED, 0, L2RDH_ERROR_UNAVAILABLE, "with the sweep"},
+    {{2, 4, LRU}, false, L2RDH_METHOD_AUTO, 0, L2RDH_ERROR_SET_RATIO, "4 sets, not 2"},
+    {{8, 4, L2RDH_POLICY_FIFO}, true, L2RDH_METHOD_AUTO, 0, L2RDH_ERROR_NO_MODEL, "simulate"},
+    {{8, 0, LRU}, true, L2RDH_METHOD_AUTO, 0, L2RDH_ERROR_GEOMETRY, "one way"},
+    {{8, 4, LRU}, true, L2RDH_METHOD_SIMULATED, 0, L2RDH_ERROR_ARGUMENT, "argument"},
 };
 
 START_TEST(an_estimate_is_never_labelled_exact)
