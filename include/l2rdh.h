@@ -10,8 +10,9 @@
  * - **Ownership.** An object returned through a `**` parameter belongs to the caller, who releases
  *   it with its `_free` function. A returned `const` pointer is borrowed from the object it came
  *   from. No call keeps a pointer that it was given.
- * - **Threads.** The library has no global state and starts no thread. Any number of threads may
- *   pass one object as `const`; a call that takes it without `const` must be its only user.
+ * - **Threads.** The library has no global state, and starts no thread unless
+ *   l2rdh_config_set_threads() allows it. Any number of threads may pass one object as `const`; a
+ *   call that takes it without `const` must be its only user.
  * - **Argument order.** The object, the inputs, the outputs, then the optional l2rdh_error.
  */
 #ifndef L2RDH_H

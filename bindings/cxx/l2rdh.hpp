@@ -158,6 +158,7 @@ public:
     }
     Config &clear_tracked() { return set(l2rdh_config_clear_tracked); }
     Config &memory_limit(uint64_t bytes) { return set(l2rdh_config_set_memory_limit, bytes); }
+    Config &threads(uint32_t most) { return set(l2rdh_config_set_threads, most); }
     Config &portable(bool on = true) { return set(l2rdh_config_set_portable, on); }
     Config &seed(uint64_t value) { return set(l2rdh_config_set_seed, value); }
     Config &unified(bool on = true) { return set(l2rdh_config_set_unified, on); }
@@ -471,10 +472,11 @@ class Trace : public detail::Owner<l2rdh_trace, l2rdh_trace_free> {
 public:
     using Owner::Owner;
     /** An empty `format` is detected. */
-    explicit Trace(const std::string &path, const std::string &format = "", bool skip_bad = false)
+    explicit Trace(const std::string &path, const std::string &format = "", bool skip_bad = false, uint32_t threads = 1)
         : Owner(create(l2rdh_trace_new)) {
         if (!format.empty()) run(l2rdh_trace_set_format, detail::c_string(format));
         run(l2rdh_trace_set_skip_bad, skip_bad);
+        run(l2rdh_trace_set_threads, threads);
         run(l2rdh_trace_open, detail::c_string(path));
     }
     std::string format() const { return &detail::present(l2rdh_trace_format(get())); }

@@ -49,7 +49,7 @@ class BuildExtension(build_ext):
         ext.depends = [str(path) for path in extension.files(".h")]
         ext.include_dirs = [str(extension.ROOT / folder) for folder in extension.FOLDERS]
         ext.extra_compile_args = compile_flags()
-        ext.extra_link_args = [*library_flags("--libs", ["-larchive", "-lz"]), "-lm"]
+        ext.extra_link_args = [*library_flags("--libs", ["-larchive", "-lz"]), "-lm", "-pthread"]
         super().build_extension(ext)
 
 

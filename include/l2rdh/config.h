@@ -105,6 +105,16 @@ L2RDH_API l2rdh_status l2rdh_config_clear_tracked(l2rdh_config *config);
 L2RDH_API l2rdh_status l2rdh_config_set_memory_limit(l2rdh_config *config, uint64_t bytes);
 
 /**
+ * Profiler only: lets it start threads of its own, which end when it is freed. Results are the
+ * same. With 2 or more, the sweep runs on a second thread if the system gives one. That thread
+ * takes no signals and calls no callback. A child of `fork()` must not use or free such a profiler.
+ * @param config The config.
+ * @param threads The most that work at once, the caller's included. At least 1, the default.
+ * @return #L2RDH_OK or #L2RDH_ERROR_ARGUMENT.
+ */
+L2RDH_API l2rdh_status l2rdh_config_set_threads(l2rdh_config *config, uint32_t threads);
+
+/**
  * Profiler only: keeps to plain C where the CPU has faster instructions. Results are the same.
  * @param config The config.
  * @param portable The default is false.

@@ -69,6 +69,16 @@ L2RDH_API l2rdh_status l2rdh_trace_set_format(l2rdh_trace *trace, const char *na
 L2RDH_API l2rdh_status l2rdh_trace_set_skip_bad(l2rdh_trace *trace, bool skip_bad);
 
 /**
+ * Lets the reader start threads of its own, which end when it is freed; set before opening. With 2
+ * or more, a regular file is decompressed on a second thread if the system gives one. That thread
+ * takes no signals. A child of `fork()` must not use or free such a reader.
+ * @param trace The reader.
+ * @param threads The most that work at once, the caller's included. At least 1, the default.
+ * @return #L2RDH_OK or #L2RDH_ERROR_ARGUMENT.
+ */
+L2RDH_API l2rdh_status l2rdh_trace_set_threads(l2rdh_trace *trace, uint32_t threads);
+
+/**
  * Opens a file and detects its compression and format from the content. Where that leaves the
  * format open, the message names the candidates as `--format NAME`. After a failure the reader can
  * be configured and opened again.

@@ -13,7 +13,11 @@ enum {
 
 l2rdh_config l2_config_defaults(void)
 {
-    return (l2rdh_config){.line_size = 64, .l1 = {.sets = 128, .ways = 4}, .cutoff = 1024};
+    return (l2rdh_config){.line_size = 64,
+                          .l1 = {.sets = 128, .ways = 4},
+                          .cutoff = 1024,
+                          .threads = 1,
+                          .widest = L2_KERNELS_AVX512};
 }
 
 l2rdh_status l2_config_copy(const l2rdh_config *config, l2rdh_config **copy)
@@ -157,9 +161,14 @@ l2rdh_status l2rdh_config_set_memory_limit(l2rdh_config *config, uint64_t bytes)
     return SET(config, memory_limit, bytes);
 }
 
+l2rdh_status l2rdh_config_set_threads(l2rdh_config *config, uint32_t threads)
+{
+    return threads ? SET(config, threads, threads) : L2RDH_ERROR_ARGUMENT;
+}
+
 l2rdh_status l2rdh_config_set_portable(l2rdh_config *config, bool portable)
 {
-    return SET(config, portable, portable);
+    return SET(config, widest, portable ? L2_KERNELS_PORTABLE : L2_KERNELS_AVX512);
 }
 
 l2rdh_status l2rdh_config_set_seed(l2rdh_config *config, uint64_t seed)

@@ -3,6 +3,13 @@
 
 #include <l2rdh/config.h>
 
+/* Instruction sets, each of which includes those before it. */
+enum l2_kernels {
+    L2_KERNELS_PORTABLE,
+    L2_KERNELS_AVX2,
+    L2_KERNELS_AVX512
+};
+
 struct l2rdh_config {
     uint32_t line_size;
     l2rdh_cache l1;
@@ -13,7 +20,9 @@ struct l2rdh_config {
     size_t tracked_count;
     uint64_t memory_limit;
     uint64_t seed;
-    bool portable, unified, inclusive;
+    uint32_t threads;
+    enum l2_kernels widest; /* that a profiler may use */
+    bool unified, inclusive;
 };
 
 /* The defaults with an empty sweep, which own no memory. */

@@ -5,10 +5,6 @@
 #include "profiler/cpu.h"
 #include "profiler/stream.h"
 
-enum {
-    L2_LANES = 8
-}; /* a kernel may read and write up to the next multiple of this */
-
 /* For each arrival of a stretch, at one level. */
 struct l2_findings {
     /* In: the set as the arrival found it, and the reuse distance. */
@@ -32,14 +28,16 @@ struct l2_rules {
     uint32_t awake; /* a set is sampled while its phase is below this */
 };
 
+/* It may read and write up to the next multiple of 16 arrivals. */
 typedef void l2_classify_fn(struct l2_findings *findings, const uint32_t *types, size_t count,
                             struct l2_rules rules);
 
 l2_classify_fn l2_classify;
-#if L2_HAVE_AVX2
-l2_classify_fn l2_classify_avx2;
+#if L2_HAVE_VECTORS
+l2_classify_fn l2_classify_avx2, l2_classify_avx512;
 #else
 #define l2_classify_avx2 l2_classify
+#define l2_classify_avx512 l2_classify
 #endif
 
 #endif

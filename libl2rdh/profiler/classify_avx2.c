@@ -4,7 +4,7 @@
 #include "profiler/recency.h"
 #include "profiler/sampler.h"
 
-#if L2_HAVE_AVX2
+#if L2_HAVE_VECTORS
 #include <immintrin.h>
 
 L2_AVX2 L2_INLINE __m256i load(const void *lanes)
@@ -52,7 +52,7 @@ L2_AVX2 L2_INLINE __m256i count_later(__m256i windows, const uint32_t *distances
 L2_AVX2 void l2_classify_avx2(struct l2_findings *findings, const uint32_t *types, size_t count,
                               struct l2_rules rules)
 {
-    for (size_t i = 0; i < count; i += L2_LANES) {
+    for (size_t i = 0; i < count; i += 8) {
         __m256i left = load(&findings->windows[i]), right = load(&findings->windows[i + 4]);
         __m256i distances = load(&findings->distances[i]);
         __m256i first = _mm256_mullo_epi32(load(&types[i]), all(rules.stride));

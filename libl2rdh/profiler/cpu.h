@@ -1,9 +1,9 @@
 /* What the hot loops need from the compiler and the CPU. A loop is written once, as an L2_INLINE
- * function, and compiled twice by wrapping it in a plain function and in an L2_AVX2 one. */
+ * function, and compiled for each CPU by wrapping it in a plain, L2_AVX2 or L2_AVX512 function. */
 #ifndef L2RDH_PROFILER_CPU_H
 #define L2RDH_PROFILER_CPU_H
 
-#include <l2rdh/api.h>
+#include "base/config.h"
 
 #ifdef __GNUC__
 #define L2_INLINE static inline __attribute__((always_inline))
@@ -18,11 +18,13 @@
 #endif
 
 #if defined __GNUC__ && defined __x86_64__
-#define L2_HAVE_AVX2 1
+#define L2_HAVE_VECTORS 1
 #define L2_AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+#define L2_AVX512 __attribute__((target("avx512f,avx512vpopcntdq,avx2,bmi,bmi2,popcnt")))
 #else
-#define L2_HAVE_AVX2 0
+#define L2_HAVE_VECTORS 0
 #define L2_AVX2
+#define L2_AVX512
 #endif
 
 /* For an array that is read in bursts, which the CPU's own prefetcher follows badly. The address
@@ -32,8 +34,8 @@ L2_INLINE void l2_prefetch_ahead(const void *position)
     L2_PREFETCH((const void *)((uintptr_t)position + 4096)); /* NOLINT(performance-no-int-to-ptr) */
 }
 
-/* Whether L2_AVX2 functions may run. */
-bool l2_cpu_has_avx2(void);
+/* The widest that this CPU runs. */
+enum l2_kernels l2_cpu_kernels(void);
 
 /* GCC and Clang know this form, and use one instruction where the target has it. */
 L2_INLINE uint32_t l2_count_bits(uint64_t bits)

@@ -1,12 +1,12 @@
 #include "profiler/history.h"
 
-bool l2_history_init(struct l2_history *history, const l2rdh_config *config, bool avx2,
-                     struct l2_budget *budget)
+bool l2_history_init(struct l2_history *history, const l2rdh_config *config,
+                     enum l2_kernels kernels, struct l2_budget *budget)
 {
     history->ways = config->l1.ways;
     history->order = config->write_backs;
-    history->avx2 = avx2;
-    l2_lines_init(&history->lines, config->tracked_count);
+    history->kernels = kernels;
+    l2_lines_init(&history->lines, config->tracked_count, config->threads > 1);
     history->residents =
         l2_budget_take(budget, config->l1.sets * config->l1.ways, sizeof(struct l2_record *));
     return history->residents &&
@@ -70,22 +70,23 @@ static void add_write_backs(struct l2_history *history, const struct l2_miss *mi
                       stream->types[i]);
         if (dirty) {
             uint64_t line = misses[i].victim_line;
-            struct l2_record *victim = l2_lines_intern(&history->lines, line, l2_line_hash(line));
-            l2_stream_put(stream, end + !before, line, victim->stamps, L2_ARRIVAL_WRITE_BACK);
+            uint32_t id = l2_lines_intern(&history->lines, line, l2_line_hash(line));
+            l2_stream_put(stream, end + !before, line, l2_lines_stamps(&history->lines, id),
+                          L2_ARRIVAL_WRITE_BACK);
         }
     }
 }
 
 L2_INLINE void look_up(struct l2_lines *shared, const struct l2_miss *misses, size_t count,
-                       struct l2_stream *stream)
+                       struct l2_record **records, struct l2_stream *stream)
 {
     struct l2_lines lines = *shared;
     uint32_t hashes[L2_MISSES_PER_STRETCH];
     prefetch(&lines, misses, count, hashes);
     for (size_t i = 0; i < count; i++) {
-        uint32_t known = lines.count;
-        struct l2_record *record = l2_lines_intern(&lines, misses[i].line, hashes[i]);
-        l2_stream_put(stream, i, misses[i].line, record->stamps, lines.count - known);
+        uint32_t known = lines.count, id = l2_lines_intern(&lines, misses[i].line, hashes[i]);
+        records[i] = l2_lines_record(&lines, id);
+        l2_stream_put(stream, i, misses[i].line, l2_lines_stamps(&lines, id), lines.count - known);
     }
     shared->count = lines.count;
     stream->count = count;
@@ -94,7 +95,8 @@ L2_INLINE void look_up(struct l2_lines *shared, const struct l2_miss *misses, si
 L2_INLINE void take(struct l2_history *history, const struct l2_miss *misses, size_t count,
                     const struct l2_tables *shared, struct l2_stream *stream)
 {
-    look_up(&history->lines, misses, count, stream);
+    struct l2_record *records[L2_MISSES_PER_STRETCH];
+    look_up(&history->lines, misses, count, records, stream);
     const struct l2_tables tables = *shared;
     struct l2_history local = *history; /* copies, which the stores in the loop cannot alias */
     struct l2_tally tallies[L2_MISSES_PER_STRETCH], *tally = tallies;
@@ -102,8 +104,7 @@ L2_INLINE void take(struct l2_history *history, const struct l2_miss *misses, si
         const struct l2_miss *miss = &misses[i];
         if (L2_RARELY(miss->kind == L2RDH_KIND_FETCH))
             continue;
-        struct l2_record *record =
-            (void *)((char *)stream->stamps[i] - offsetof(struct l2_record, stamps));
+        struct l2_record *record = records[i];
         if (record->evicted)
             *tally++ = measure_return(&local, miss, record, &tables);
         else
@@ -128,7 +129,7 @@ L2_AVX2 static void take_avx2(struct l2_history *history, const struct l2_miss *
 void l2_history_take(struct l2_history *history, const struct l2_miss *misses, size_t count,
                      const struct l2_tables *tables, struct l2_stream *stream)
 {
-    if (history->avx2)
+    if (history->kernels >= L2_KERNELS_AVX2)
         take_avx2(history, misses, count, tables, stream);
     else
         take(history, misses, count, tables, stream);

@@ -14,12 +14,12 @@ struct l2_history {
     struct l2_record **residents; /* the line in each frame of the data cache */
     uint32_t ways;                /* of the data cache */
     l2rdh_write_backs order;
-    bool avx2;
+    enum l2_kernels kernels;
     uint64_t data_cold, write_backs; /* since it was made */
 };
 
-bool l2_history_init(struct l2_history *history, const l2rdh_config *config, bool avx2,
-                     struct l2_budget *budget);
+bool l2_history_init(struct l2_history *history, const l2rdh_config *config,
+                     enum l2_kernels kernels, struct l2_budget *budget);
 
 /* Makes sure that `more` misses can be taken. */
 l2rdh_status l2_history_reserve(struct l2_history *history, uint64_t more,

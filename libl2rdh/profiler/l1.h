@@ -93,21 +93,27 @@ L2_INLINE void l2_l1_miss(const struct l2_l1 *l1, size_t set, struct l2_rank vic
     *outlet->miss++ = miss;
 }
 
-/* Takes one reference, and tells whether it used up the outlet's room, of which there must be some.
- */
-L2_INLINE bool l2_l1_take(const struct l2_l1 *l1, uint64_t line, uint8_t kind,
-                          struct l2_outlet *outlet, struct l2_shape shape)
+/* Takes a reference if it repeats its set's last line. */
+L2_INLINE bool l2_l1_repeat(const struct l2_l1 *l1, uint64_t line, uint8_t kind, bool plain)
+{
+    size_t set = l2_set_of(l1->modulus, line, plain);
+    struct l2_top *top = &l1->tops[set];
+    if (L2_RARELY(top->line != line || (!plain && !top->clock)))
+        return false;
+    top->clock++;
+    if (!plain)
+        l1->dirty[l1->ranks[set * l1->way_count].frame] |= kind == L2RDH_KIND_STORE;
+    return true;
+}
+
+/* Takes any other, and tells whether it used up the outlet's room, of which there must be some. */
+L2_INLINE bool l2_l1_search(const struct l2_l1 *l1, uint64_t line, uint8_t kind,
+                            struct l2_outlet *outlet, struct l2_shape shape)
 {
     const bool plain = shape.plain, stores = kind == L2RDH_KIND_STORE;
     const uint32_t ways = shape.ways ? shape.ways : l1->way_count;
     size_t set = l2_set_of(l1->modulus, line, plain);
     uint64_t clock = l1->tops[set].clock++;
-    if (!L2_RARELY(l1->tops[set].line != line || (!plain && !clock))) {
-        if (!plain)
-            l1->dirty[l1->ranks[set * ways].frame] |= stores;
-        return false;
-    }
-
     struct l2_rank *ranks = &l1->ranks[set * ways], moving = ranks[0];
     uint64_t misses = l1->misses[set];
     l1->tops[set].line = line;
@@ -134,6 +140,13 @@ L2_INLINE bool l2_l1_take(const struct l2_l1 *l1, uint64_t line, uint8_t kind,
                (struct l2_miss){.line = line, .clock = clock, .number = misses, .kind = kind},
                outlet, plain);
     return !--outlet->room;
+}
+
+L2_INLINE bool l2_l1_take(const struct l2_l1 *l1, uint64_t line, uint8_t kind,
+                          struct l2_outlet *outlet, struct l2_shape shape)
+{
+    return !l2_l1_repeat(l1, line, kind, shape.plain) &&
+           l2_l1_search(l1, line, kind, outlet, shape);
 }
 
 #endif

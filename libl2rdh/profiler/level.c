@@ -10,7 +10,7 @@ enum {
 }; /* a list of older stamps must fit well within L2_OLDEST */
 
 bool l2_level_init(struct l2_sweep_level *level, const l2rdh_config *config, size_t index,
-                   bool avx2, struct l2_budget *budget)
+                   enum l2_kernels kernels, struct l2_budget *budget)
 {
     uint64_t sets = config->tracked[index].sets;
     uint32_t ways = config->tracked[index].ways;
@@ -26,11 +26,13 @@ bool l2_level_init(struct l2_sweep_level *level, const l2rdh_config *config, siz
                           .stride = config->cutoff + 1 + (size > L2_WINDOW ? size : L2_WINDOW) + 1,
                           .size = size,
                           .awake = L2_SAMPLER_PERIOD};
-    level->classify = avx2 ? l2_classify_avx2 : l2_classify;
+    level->classify = kernels == L2_KERNELS_AVX512 ? l2_classify_avx512
+                      : kernels == L2_KERNELS_AVX2 ? l2_classify_avx2
+                                                   : l2_classify;
     level->counts =
         l2_budget_keep(budget, level->rules.stride, L2_ARRIVAL_TYPES * sizeof(uint64_t));
     if (!level->counts || !l2_recency_init(&level->recency, sets, size, budget) ||
-        !l2_sampler_init(&level->sampler, sets, size, config->seed, avx2, budget))
+        !l2_sampler_init(&level->sampler, sets, size, config->seed, kernels, budget))
         return false;
     for (size_t set = 0; set < sets; set++)
         level->recency.sets[set].clock = l2_sampler_first_clock(set);

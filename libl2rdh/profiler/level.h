@@ -19,7 +19,7 @@ struct l2_sweep_level {
 };
 
 bool l2_level_init(struct l2_sweep_level *level, const l2rdh_config *config, size_t index,
-                   bool avx2, struct l2_budget *budget);
+                   enum l2_kernels kernels, struct l2_budget *budget);
 
 /* `findings` is only room to work in. */
 void l2_level_take(struct l2_sweep_level *level, const struct l2_stream *stream,

@@ -2,10 +2,15 @@
 
 #include <string.h>
 
-void l2_lines_init(struct l2_lines *lines, size_t levels)
+void l2_lines_init(struct l2_lines *lines, size_t levels, bool apart)
 {
-    size_t size = offsetof(struct l2_record, stamps) + levels * sizeof(uint32_t);
-    *lines = (struct l2_lines){.record_size = (size + 7) / 8 * 8};
+    const size_t record = sizeof(struct l2_record), stamps = levels * sizeof(uint32_t);
+    const size_t fields = offsetof(struct l2_record, outlasted) + sizeof(uint32_t);
+    const size_t joined = (fields + stamps + 7) / 8 * 8;
+    *lines = (struct l2_lines){.record_step = apart ? record : joined,
+                               .stamps_step = apart ? stamps : joined,
+                               .first_stamps = apart ? record << L2_BLOCK_BITS : fields,
+                               .bytes_per_line = apart ? record + stamps : joined};
 }
 
 /* Slots are in the order of their hashes, so this reads and writes in sequence. */
@@ -15,6 +20,8 @@ static bool grow_index(struct l2_lines *lines, uint32_t slot_bits, struct l2_bud
     struct l2_slot *slots = l2_budget_take(budget, (uint64_t)mask + 1, sizeof *slots);
     if (!slots)
         return false;
+    /* A fresh page that is read before it is written takes two faults. */
+    memset(slots, 0, ((size_t)mask + 1) * sizeof *slots);
     for (uint32_t old = 0; lines->slots && old < 1U << lines->slot_bits; old++) {
         struct l2_slot slot = lines->slots[old];
         if (!slot.id)
@@ -43,7 +50,7 @@ static bool add_block(struct l2_lines *lines, struct l2_budget *budget)
         lines->blocks = blocks;
         lines->block_capacity = capacity;
     }
-    char *block = l2_budget_keep(budget, 1U << L2_BLOCK_BITS, lines->record_size);
+    char *block = l2_budget_keep(budget, 1U << L2_BLOCK_BITS, lines->bytes_per_line);
     if (block)
         lines->blocks[lines->block_count++] = block;
     return block != NULL;

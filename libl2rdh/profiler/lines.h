@@ -10,14 +10,12 @@ enum {
     L2_MOST_LINES = 1 << 30
 };
 
-/* With the default sweep's nine stamps, a record is one cache line. The middle three fields are
- * written when the line leaves the data cache, in terms of its set there. */
+/* The last three fields are written when the line leaves the data cache, in terms of its set. */
 struct l2_record {
     uint64_t line;
     uint64_t clock;     /* of its last reference */
     uint64_t evicted;   /* the number of the miss that evicted it; 0 if none has */
     uint32_t outlasted; /* the misses between the two, at most the cutoff */
-    uint32_t stamps[];  /* for each level of the sweep, the set's clock after its last reference */
 };
 
 /* An id of 0 marks a free slot. */
@@ -31,12 +29,16 @@ struct l2_lines {
     struct l2_slot *slots;
     uint32_t slot_bits;
     uint32_t count;
-    size_t record_size;
+    size_t record_step, stamps_step; /* in bytes, from one line's to the next's */
+    size_t first_stamps;             /* their offset in a block */
+    size_t bytes_per_line;
     char **blocks;
     size_t block_count, block_capacity;
 };
 
-void l2_lines_init(struct l2_lines *lines, size_t levels);
+/* A line has a stamp for each level of the sweep. They follow its record, which with the default
+ * nine makes one cache line, unless they must lie `apart` because another thread writes them. */
+void l2_lines_init(struct l2_lines *lines, size_t levels, bool apart);
 
 /* Makes sure that `more` lines can be added. */
 l2rdh_status l2_lines_reserve(struct l2_lines *lines, uint64_t more, struct l2_budget *budget);
@@ -51,14 +53,23 @@ L2_INLINE struct l2_slot *l2_lines_home(const struct l2_lines *lines, uint32_t h
     return &lines->slots[hash >> (32 - lines->slot_bits)];
 }
 
-L2_INLINE struct l2_record *l2_lines_record(const struct l2_lines *lines, uint32_t id)
+L2_INLINE void *l2_lines_part(const struct l2_lines *lines, uint32_t id, size_t first, size_t step)
 {
-    size_t place = id & ((1U << L2_BLOCK_BITS) - 1);
-    return (void *)(lines->blocks[id >> L2_BLOCK_BITS] + place * lines->record_size);
+    return lines->blocks[id >> L2_BLOCK_BITS] + first + (id & ((1U << L2_BLOCK_BITS) - 1)) * step;
 }
 
-/* Finds a line's record, or gives it the next one. */
-L2_INLINE struct l2_record *l2_lines_intern(struct l2_lines *lines, uint64_t line, uint32_t hash)
+L2_INLINE struct l2_record *l2_lines_record(const struct l2_lines *lines, uint32_t id)
+{
+    return l2_lines_part(lines, id, 0, lines->record_step);
+}
+
+L2_INLINE uint32_t *l2_lines_stamps(const struct l2_lines *lines, uint32_t id)
+{
+    return l2_lines_part(lines, id, lines->first_stamps, lines->stamps_step);
+}
+
+/* Finds a line's id, or gives it the next one. */
+L2_INLINE uint32_t l2_lines_intern(struct l2_lines *lines, uint64_t line, uint32_t hash)
 {
     uint32_t mask = (1U << lines->slot_bits) - 1;
     for (uint32_t place = hash >> (32 - lines->slot_bits);; place = (place + 1) & mask) {
@@ -66,10 +77,10 @@ L2_INLINE struct l2_record *l2_lines_intern(struct l2_lines *lines, uint64_t lin
         if (!slot->id) {
             *slot = (struct l2_slot){hash, ++lines->count};
             l2_lines_record(lines, lines->count)->line = line;
-            return l2_lines_record(lines, lines->count);
+            return lines->count;
         }
         if (slot->hash == hash && l2_lines_record(lines, slot->id)->line == line)
-            return l2_lines_record(lines, slot->id);
+            return slot->id;
     }
 }
 

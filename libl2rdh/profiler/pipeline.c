@@ -22,6 +22,33 @@ void l2_pipeline_tell(l2rdh_profiler *profiler)
     profiler->untold = profiler->outlet.miss;
 }
 
+/* The sweep, with every stretch so far taken. */
+static const struct l2_sweep *settled_sweep(l2rdh_profiler *profiler)
+{
+    if (profiler->helper)
+        l2_helper_wait(profiler->helper);
+    return &profiler->sweep;
+}
+
+static void take_stretch(l2rdh_profiler *profiler, const struct l2_miss *misses, size_t count)
+{
+    struct l2_helper *helper = profiler->helper;
+    struct l2_stream *stream = helper ? l2_helper_stream(helper) : &profiler->stream;
+    l2_history_take(&profiler->history, misses, count, &profiler->tables, stream);
+    profiler->since_aging += stream->count;
+    if (helper)
+        l2_helper_send(helper);
+    else
+        l2_sweep_take(&profiler->sweep, stream);
+
+    if (profiler->opening && !(profiler->opening -= count))
+        l2_sweep_end_opening(settled_sweep(profiler));
+    if (profiler->since_aging >= L2_AGING_PERIOD) {
+        profiler->since_aging = 0;
+        l2_sweep_age(settled_sweep(profiler), &profiler->history.lines);
+    }
+}
+
 /* Takes misses on while at least `fewest` wait. */
 static void drain(l2rdh_profiler *profiler, size_t fewest)
 {
@@ -38,10 +65,7 @@ static void drain(l2rdh_profiler *profiler, size_t fewest)
         /* The opening ends at the same miss however the stream is cut. */
         if (profiler->opening && count > profiler->opening)
             count = profiler->opening;
-        l2_history_take(&profiler->history, next, count, &profiler->tables, &profiler->stream);
-        l2_sweep_take(&profiler->sweep, &profiler->stream, &profiler->history.lines);
-        if (profiler->opening && !(profiler->opening -= count))
-            l2_sweep_end_opening(&profiler->sweep);
+        take_stretch(profiler, next, count);
         next += count;
         left -= count;
     }
@@ -58,6 +82,7 @@ void l2_pipeline_advance(l2rdh_profiler *profiler)
 void l2_pipeline_flush(l2rdh_profiler *profiler)
 {
     drain(profiler, 1);
+    settled_sweep(profiler);
 }
 
 l2rdh_status l2_pipeline_make_room(l2rdh_profiler *profiler, uint64_t references)

@@ -15,12 +15,14 @@ static l2rdh_status set_up(l2rdh_profiler *profiler)
 
     struct l2_budget *budget = &profiler->budget;
     *budget = (struct l2_budget){.used = sizeof *profiler, .limit = config->memory_limit};
-    bool avx2 = !config->portable && l2_cpu_has_avx2();
+    enum l2_kernels kernels = (enum l2_kernels)l2_min(config->widest, l2_cpu_kernels());
     if (!l2_l1_init(&profiler->l1s[0], &config->l1, budget) ||
         (config->l1i.sets && !l2_l1_init(&profiler->l1s[1], &config->l1i, budget)) ||
         !l2_tables_init(&profiler->tables, config->cutoff, budget) ||
-        !l2_history_init(&profiler->history, config, avx2, budget) ||
-        !l2_sweep_init(&profiler->sweep, config, avx2, budget))
+        !l2_history_init(&profiler->history, config, kernels, budget) ||
+        !l2_sweep_init(&profiler->sweep, config, kernels, budget) ||
+        (config->threads > 1 && config->tracked_count &&
+         !l2_helper_start(&profiler->sweep, budget, &profiler->helper)))
         return budget->failure;
     profiler->line_bits = l2_count_bits(config->line_size - 1);
     profiler->opening = L2_SAMPLER_OPENING;
@@ -51,6 +53,7 @@ void l2rdh_profiler_free(l2rdh_profiler *profiler)
 {
     if (!profiler)
         return;
+    l2_helper_stop(profiler->helper);
     l2_budget_release(&profiler->budget);
     l2rdh_config_free(profiler->config);
     free(profiler);

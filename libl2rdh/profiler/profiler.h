@@ -11,8 +11,8 @@
 
 #include <l2rdh/profiler.h>
 
+#include "profiler/helper.h"
 #include "profiler/history.h"
-#include "profiler/sweep.h"
 
 enum {
     L2_ROOM = 256
@@ -29,11 +29,13 @@ struct l2rdh_profiler {
     l2rdh_miss_callback callback;
     void *context;
     uint64_t at_reset[L2_COUNTS], accesses_at_reset;
-    size_t opening; /* misses left until the sweep's sets take turns at being sampled */
+    size_t opening;       /* misses left until the sweep's sets take turns at being sampled */
+    uint64_t since_aging; /* arrivals */
     struct l2_budget budget;
     struct l2_tables tables;
     struct l2_history history;
     struct l2_sweep sweep;
+    struct l2_helper *helper; /* NULL if the caller runs the sweep */
 
     const struct l2_miss *untold; /* the first that the callback has not heard of */
     struct l2_tally tallies[L2_ROOM];

@@ -10,10 +10,10 @@ static uint64_t weight_count(const struct l2_sampler *sampler)
 }
 
 bool l2_sampler_init(struct l2_sampler *sampler, uint64_t sets, uint32_t size, uint64_t seed,
-                     bool avx2, struct l2_budget *budget)
+                     enum l2_kernels kernels, struct l2_budget *budget)
 {
     sampler->size = size;
-    sampler->avx2 = avx2;
+    sampler->kernels = kernels;
     sampler->random = l2_scramble(seed) + l2_scramble(~sets);
     sampler->stacks = l2_budget_keep(budget, sets, size * (uint64_t)sizeof(uint32_t));
     sampler->weights = l2_budget_keep(budget, weight_count(sampler), sizeof(uint64_t));
@@ -58,9 +58,17 @@ L2_AVX2 static void take_avx2(struct l2_sampler *sampler, const struct l2_sample
     take(sampler, samples, count, l2_search_avx2);
 }
 
+L2_AVX512 static void take_avx512(struct l2_sampler *sampler, const struct l2_sample *samples,
+                                  size_t count)
+{
+    take(sampler, samples, count, l2_search_avx512);
+}
+
 void l2_sampler_take(struct l2_sampler *sampler, const struct l2_sample *samples, size_t count)
 {
-    if (sampler->avx2)
+    if (sampler->kernels == L2_KERNELS_AVX512)
+        take_avx512(sampler, samples, count);
+    else if (sampler->kernels == L2_KERNELS_AVX2)
         take_avx2(sampler, samples, count);
     else
         take(sampler, samples, count, l2_search);

@@ -34,14 +34,14 @@ struct l2_sample {
 struct l2_sampler {
     uint32_t *stacks; /* of stamps, 0 where empty; the top's is stale while it repeats */
     uint32_t size;    /* of a stack */
-    bool avx2;
+    enum l2_kernels kernels;
     bool taking_turns; /* until then, every reference is a sample */
     uint64_t random;
     uint64_t *weights; /* by row and then Random depth */
 };
 
 bool l2_sampler_init(struct l2_sampler *sampler, uint64_t sets, uint32_t size, uint64_t seed,
-                     bool avx2, struct l2_budget *budget);
+                     enum l2_kernels kernels, struct l2_budget *budget);
 
 /* Where a set's clock starts. Sets are spread evenly over the period, so all times are sampled. */
 static inline uint32_t l2_sampler_first_clock(size_t set)

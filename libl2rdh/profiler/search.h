@@ -18,7 +18,7 @@ L2_INLINE uint32_t l2_search(const uint32_t *stack, uint32_t size, uint32_t valu
     return place;
 }
 
-#if L2_HAVE_AVX2
+#if L2_HAVE_VECTORS
 #include <immintrin.h>
 
 L2_AVX2 L2_INLINE uint32_t l2_matches(const uint32_t *eight, __m256i key)
@@ -40,8 +40,19 @@ L2_AVX2 L2_INLINE uint32_t l2_search_avx2(const uint32_t *stack, uint32_t size, 
     }
     return size;
 }
+
+L2_AVX512 L2_INLINE uint32_t l2_search_avx512(const uint32_t *stack, uint32_t size, uint32_t value)
+{
+    if (size != 32)
+        return l2_search_avx2(stack, size, value);
+    __m512i key = _mm512_set1_epi32((int)value);
+    uint32_t first = _mm512_cmpeq_epi32_mask(_mm512_loadu_si512(stack), key);
+    uint32_t second = _mm512_cmpeq_epi32_mask(_mm512_loadu_si512(stack + 16), key);
+    return _tzcnt_u32(first | second << 16);
+}
 #else
 #define l2_search_avx2 l2_search
+#define l2_search_avx512 l2_search
 #endif
 
 #endif

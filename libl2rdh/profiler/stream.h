@@ -24,7 +24,7 @@ enum l2_arrival_type {
 struct l2_stream {
     size_t count;
     uint64_t lines[L2_STRETCH];
-    uint32_t *stamps[L2_STRETCH]; /* in the line's record */
+    uint32_t *stamps[L2_STRETCH]; /* the line's, one for each level */
     uint32_t types[L2_STRETCH];
     uint32_t colds[L2_STRETCH]; /* L2_COLD_DISTANCE or 0 */
 };

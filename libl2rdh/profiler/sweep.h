@@ -8,19 +8,20 @@
 /* Old stamps are aged this often, which keeps every distance below L2_COLD_DISTANCE. */
 #define L2_AGING_PERIOD L2_OLDEST
 
+/* Constant once it is made. */
 struct l2_sweep {
     struct l2_sweep_level *levels;
     size_t count;
-    uint64_t since_aging; /* arrivals */
-    struct l2_findings findings;
+    struct l2_findings *findings;
 };
 
-bool l2_sweep_init(struct l2_sweep *sweep, const l2rdh_config *config, bool avx2,
+bool l2_sweep_init(struct l2_sweep *sweep, const l2rdh_config *config, enum l2_kernels kernels,
                    struct l2_budget *budget);
 
-void l2_sweep_end_opening(struct l2_sweep *sweep);
+void l2_sweep_take(const struct l2_sweep *sweep, const struct l2_stream *stream);
 
-void l2_sweep_take(struct l2_sweep *sweep, const struct l2_stream *stream,
-                   const struct l2_lines *lines);
+void l2_sweep_end_opening(const struct l2_sweep *sweep);
+
+void l2_sweep_age(const struct l2_sweep *sweep, const struct l2_lines *lines);
 
 #endif

@@ -67,10 +67,13 @@ static l2rdh_status choose_format(struct l2_reader *reader)
     return is_binary(reader->stream) ? guess_binary(reader) : l2_guess_text(reader);
 }
 
-l2rdh_status l2_detect(struct l2_reader *reader, char wrappers[L2_WRAPPER_NAMES_SIZE])
+l2rdh_status l2_detect(struct l2_reader *reader, bool read_ahead,
+                       char wrappers[L2_WRAPPER_NAMES_SIZE])
 {
     size_t bare_size = reader->format ? reader->format->bare_size : 0;
     l2rdh_status status = l2_unwrap(&reader->stream, bare_size, wrappers);
+    if (!status && read_ahead && reader->stream->below)
+        status = l2_push_read_ahead(&reader->stream);
     if (status) {
         reader->error = *reader->stream->cause;
         return status;

@@ -20,7 +20,7 @@ struct l2rdh_trace {
     struct l2_reader reader;
     char *name; /* NULL until it is open */
     int own_fd; /* -1 if the descriptor is the caller's */
-    const struct l2_stream *source;
+    bool may_start_thread;
     uint64_t source_size;
     char wrappers[L2_WRAPPER_NAMES_SIZE];
     l2rdh_error stream_cause;
@@ -49,7 +49,6 @@ static void close_source(l2rdh_trace *trace)
     free(trace->reader.state);
     free(trace->name);
     trace->reader.state = trace->name = NULL;
-    trace->source = NULL;
     trace->source_size = 0;
 }
 
@@ -89,6 +88,14 @@ l2rdh_status l2rdh_trace_set_skip_bad(l2rdh_trace *trace, bool skip_bad)
     return L2RDH_OK;
 }
 
+l2rdh_status l2rdh_trace_set_threads(l2rdh_trace *trace, uint32_t threads)
+{
+    if (!trace || trace->name || !threads)
+        return L2RDH_ERROR_ARGUMENT;
+    trace->may_start_thread = threads > 1;
+    return L2RDH_OK;
+}
+
 l2rdh_status l2rdh_trace_open_fd(l2rdh_trace *trace, int fd, const char *name, l2rdh_error *error)
 {
     if (!trace || trace->name || fd < 0 || !name)
@@ -99,8 +106,9 @@ l2rdh_status l2rdh_trace_open_fd(l2rdh_trace *trace, int fd, const char *name, l
     l2rdh_status status = L2RDH_ERROR_NO_MEMORY;
     if (trace->name)
         status = l2_push_descriptor(&reader->stream, fd, &trace->source_size, &trace->stream_cause);
-    trace->source = reader->stream;
-    status = status ? l2_report(&reader->error, status) : l2_detect(reader, trace->wrappers);
+    bool read_ahead = trace->may_start_thread && trace->source_size;
+    status =
+        status ? l2_report(&reader->error, status) : l2_detect(reader, read_ahead, trace->wrappers);
     if (!status)
         return L2RDH_OK;
     close_source(trace);
@@ -220,7 +228,7 @@ l2rdh_status l2rdh_trace_get(const l2rdh_trace *trace, l2rdh_trace_counter count
     if (counter == L2RDH_TRACE_BYTES_TOTAL)
         *value = trace->source_size;
     else if (counter == L2RDH_TRACE_BYTES_READ)
-        *value = trace->source ? l2_stream_position(trace->source) : 0;
+        *value = trace->name ? l2_source_position(trace->reader.stream) : 0;
     else
         *value = trace->reader.counters[counter];
     return L2RDH_OK;

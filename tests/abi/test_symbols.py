@@ -60,7 +60,7 @@ def test_soname(library):
 def test_core_needs_only_libc_and_libm():
     dynamic = run("readelf", "--dynamic", plain("l2rdh", ".so"))
     needed = set(re.findall(r"NEEDED.*\[(lib[^.]+)", dynamic))
-    assert {"libc"} <= needed <= {"libc", "libm"}
+    assert {"libc"} <= needed <= {"libc", "libm", "libpthread"}  # a part of glibc until 2.34
 
 
 @each_library

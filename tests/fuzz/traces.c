@@ -157,7 +157,7 @@ static struct outcome read_in_pieces(const struct input *input)
     ((struct pieces *)reader.stream->state)->input = input;
     struct outcome outcome = {.status = L2RDH_OK};
     char wrappers[L2_WRAPPER_NAMES_SIZE];
-    if (!l2_detect(&reader, wrappers) && reader.format == input->format)
+    if (!l2_detect(&reader, false, wrappers) && reader.format == input->format)
         decode_slowly(&reader, &outcome);
     while (reader.stream)
         reader.stream = l2_stream_pop(reader.stream);

@@ -20,12 +20,12 @@ def read(dump, tmp_path_factory):
     from replies import Reply
     scratch = tmp_path_factory.mktemp("trace") / "input"
 
-    def read(source, name="-", skip_bad=False, capacity=4096):
+    def read(source, name="-", skip_bad=False, capacity=4096, threads=1):
         if not isinstance(source, os.PathLike):
             scratch.unlink(missing_ok=True)
             scratch.write_bytes(source.encode() if isinstance(source, str) else source)
             source = scratch
-        dump.stdin.write(f"{skip_bad:d} {capacity} {name} {source}\n".encode())
+        dump.stdin.write(f"{skip_bad:d} {threads} {capacity} {name} {source}\n".encode())
         dump.stdin.flush()
         return Reply(dump.stdout)
 

@@ -1,6 +1,6 @@
-/* Serves the Python tests. For each request "SKIP_BAD CAPACITY FORMAT PATH" it reads the trace and
- * replies with three lines (status and names, counters, message) and then the accesses as stored in
- * memory. The format "-" asks for detection; an empty request lists the formats. */
+/* Serves the Python tests. For each request "SKIP_BAD THREADS CAPACITY FORMAT PATH" it reads the
+ * trace and replies with three lines (status and names, counters, message) and then the accesses as
+ * stored in memory. The format "-" asks for detection; an empty request lists the formats. */
 #include <l2rdh/trace.h>
 
 #include <inttypes.h>
@@ -35,11 +35,12 @@ static void serve(char *request)
 {
     char format[32], path[4096];
     bool skip_bad = strtoul(request, &request, 10);
+    uint32_t threads = (uint32_t)strtoul(request, &request, 10);
     size_t capacity = strtoul(request, &request, 10);
     l2rdh_trace *trace;
     if (sscanf(request, "%31s %4095[^\n]", format, path) != 2 || l2rdh_trace_new(&trace) ||
         l2rdh_trace_set_format(trace, *format == '-' ? NULL : format, NULL) ||
-        l2rdh_trace_set_skip_bad(trace, skip_bad))
+        l2rdh_trace_set_skip_bad(trace, skip_bad) || l2rdh_trace_set_threads(trace, threads))
         abort();
     struct result result = {0};
     l2rdh_status status = l2rdh_trace_open(trace, path, &result.error);

@@ -82,6 +82,7 @@ START_TEST(misuse_is_refused)
     ck_status(l2rdh_trace_set_format(trace, "profile", &error), misuse);
     ck_assert_ptr_nonnull(strstr(error.message, "lackey, din,"));
     ck_assert_ptr_nonnull(strstr(error.message, "u64"));
+    ck_status(l2rdh_trace_set_threads(trace, 0), misuse);
     ck_status(l2rdh_trace_open(trace, NULL, NULL), misuse);
     ck_status(l2rdh_trace_open_fd(trace, -1, "pipe", NULL), misuse);
     ck_status(l2rdh_trace_open_fd(trace, piped.reader, NULL, NULL), misuse);
@@ -90,6 +91,7 @@ START_TEST(misuse_is_refused)
     ck_status(l2rdh_trace_open_fd(trace, piped.reader, "pipe", NULL), misuse);
     ck_status(l2rdh_trace_set_format(trace, "din", NULL), misuse);
     ck_status(l2rdh_trace_set_skip_bad(trace, true), misuse);
+    ck_status(l2rdh_trace_set_threads(trace, 2), misuse);
     ck_status(l2rdh_trace_read(trace, NULL, 1, &count, NULL), misuse);
     ck_status(l2rdh_trace_read(trace, &access, 0, &count, NULL), misuse);
     ck_status(l2rdh_trace_read(trace, &access, 1, NULL, NULL), misuse);

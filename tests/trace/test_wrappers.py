@@ -1,6 +1,7 @@
 """Compressions and containers, made by their own tools."""
 
 import bz2
+import functools
 import gzip
 import lzma
 import random
@@ -33,6 +34,21 @@ CHECKED = {**FILTERS, "zip": lambda data: zip_of({"trace": data})}
 WRAPPERS = {**CHECKED, "compress": tool("compress", "-c"),
             "tar": lambda data: tar_of({"trace": data})}
 DAMAGE = (Status.TRUNCATED, Status.CORRUPT)
+
+
+@pytest.fixture(params=[1, 2], ids=["alone", "ahead"])
+def read(read, request):
+    return functools.partial(read, threads=request.param)
+
+
+def test_more_than_is_read_ahead(read):
+    words = random.Random(1).randbytes(8 * 400_000)
+    packed = gzip.compress(words, 0)
+    addresses = [address for address, in struct.iter_unpack("<Q", words)]
+    assert read(packed, "u64").accesses == [(LOAD, address, 1) for address in addresses]
+    assert read(packed[:-100], "u64").fails(Status.TRUNCATED, "gzip")
+    # The reader is freed at the bad line, while its thread waits for room.
+    assert read(gzip.compress(TEXT + b"?\n" + TEXT * 6000, 1), "rw").so_far == ACCESSES
 
 
 @pytest.mark.parametrize("name", WRAPPERS)

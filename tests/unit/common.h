@@ -15,6 +15,7 @@ Suite *check_values_suite(void);
 Suite *tables_suite(void);
 Suite *sweep_suite(void);
 Suite *feed_suite(void);
+Suite *paths_suite(void);
 Suite *limits_suite(void);
 Suite *predict_suite(void);
 Suite *merge_suite(void);

@@ -61,6 +61,7 @@ static l2rdh_profile *use_everything(const l2rdh_access *accesses, size_t count,
     l2rdh_config_clear_tracked(config);
     l2rdh_config_set_cutoff(config, 12);
     l2rdh_config_set_memory_limit(config, limit);
+    l2rdh_config_set_threads(config, limit ? 2 : 1);
     l2rdh_config_set_l1(config, &(l2rdh_cache){2, 2, 0});
     l2rdh_config_set_l1i(config, &(l2rdh_cache){2, 1, 0});
     RETRY(l2rdh_config_track(config, 8, 4));
@@ -181,6 +182,7 @@ START_TEST(a_distance_of_2_to_the_32_does_not_wrap_in_the_sweep)
 {
     l2rdh_config *config = make_config(1, 1, 200);
     ck_ok(l2rdh_config_track(config, 1, 4));
+    ck_ok(l2rdh_config_set_threads(config, (uint32_t)_i));
     l2rdh_profiler *profiler = make_profiler(config);
     /* Two lines wait while two others, the records 3 and 4, take turns. */
     const uint64_t waiting[] = {0, 64}, busy[] = {128, 192};
@@ -189,10 +191,10 @@ START_TEST(a_distance_of_2_to_the_32_does_not_wrap_in_the_sweep)
         ck_ok(l2rdh_profiler_feed_addresses(profiler, busy, 2, NULL));
     l2_pipeline_flush(profiler);
     for (uint64_t passed = 0; passed < (uint64_t)1 << 32; passed += L2_AGING_PERIOD) {
-        profiler->sweep.since_aging += L2_AGING_PERIOD;
+        profiler->since_aging += L2_AGING_PERIOD;
         profiler->sweep.levels[0].recency.sets[0].clock += L2_AGING_PERIOD;
         for (uint32_t id = 3; id <= 4; id++)
-            l2_lines_record(&profiler->history.lines, id)->stamps[0] += L2_AGING_PERIOD;
+            l2_lines_stamps(&profiler->history.lines, id)[0] += L2_AGING_PERIOD;
         ck_ok(l2rdh_profiler_feed_addresses(profiler, busy, 2, NULL));
         ck_ok(l2rdh_profiler_reset_counts(profiler));
     }
@@ -244,7 +246,7 @@ Suite *limits_suite(void)
     tcase_add_test(tests, memory_does_not_grow_with_references);
     tcase_add_test(tests, a_geometry_too_large_is_refused);
     tcase_add_test(tests, the_l1_counts_past_32_bits);
-    tcase_add_test(tests, a_distance_of_2_to_the_32_does_not_wrap_in_the_sweep);
+    tcase_add_loop_test(tests, a_distance_of_2_to_the_32_does_not_wrap_in_the_sweep, 1, 3);
     tcase_add_test(tests, no_stride_clusters_in_the_line_index);
     return suite;
 }

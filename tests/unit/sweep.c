@@ -1,4 +1,5 @@
 /* The sweep against the simulator and the oracle. */
+#include "base/config.h"
 #include "unit/common.h"
 #include "unit/oracle.h"
 
@@ -60,8 +61,8 @@ START_TEST(exact_equals_the_simulator)
     ck_ok(l2rdh_predict(profile, l2s, l2_count, L2RDH_METHOD_AUTO, &exact, NULL));
     check_rows(exact, simulated);
 
-    ck_ok(l2rdh_config_set_portable(config, true));
-    check_same_and_free(profile_of(config, accesses, count), profile);
+    for (config->widest = L2_KERNELS_PORTABLE; config->widest < L2_KERNELS_AVX512; config->widest++)
+        check_same_and_free(profile_of(config, accesses, count), profile);
     l2rdh_results_free(exact);
     l2rdh_results_free(simulated);
     l2rdh_profile_free(profile);

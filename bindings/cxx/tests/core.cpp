@@ -118,6 +118,7 @@ END_TEST
 START_TEST(settings_reach_the_profile) {
     Config config(32);
     config.l1("1K:2").l1i("2K:4").cutoff(9).write_backs(L2RDH_WRITE_BACKS_BEFORE_FILL).portable().seed(1);
+    config.threads(2);
     const Profile profile = Profiler(config.clear_tracked().track("6K:2,4")).snapshot();
     ck_assert(profile.line_size() == 32 && profile.l1().sets == 16 && profile.l1i()->ways == 4);
     ck_assert(profile.cutoff() == 9 && profile.write_backs() == L2RDH_WRITE_BACKS_BEFORE_FILL);

@@ -1,0 +1,85 @@
+#include "profiler/helper.h"
+
+#include "base/channel.h"
+
+/* Stretches change hands a parcel at a time, since a wake-up costs as much as sweeping one. */
+enum {
+    PARCEL = 32,
+    RING = 4 * PARCEL
+};
+
+struct l2_helper {
+    uint64_t written; /* stretches */
+    struct l2_channel channel;
+    struct l2_sweep sweep;
+    struct l2_stream ring[RING];
+};
+
+/* The stretch was written by another core, so none of it is in this one's cache. */
+static void prefetch_stream(const struct l2_stream *stream)
+{
+    L2_PREFETCH(stream);
+    for (size_t i = 0; i < L2_MISSES_PER_STRETCH; i += 8) {
+        L2_PREFETCH(&stream->lines[i]);
+        L2_PREFETCH(&stream->stamps[i]);
+        L2_PREFETCH(&stream->types[i]);
+        L2_PREFETCH(&stream->colds[i]);
+    }
+}
+
+static void prefetch_stamps(const struct l2_stream *stream, size_t levels)
+{
+    for (size_t i = 0; i < stream->count; i++) {
+        L2_PREFETCH(stream->stamps[i]);
+        L2_PREFETCH(stream->stamps[i] + levels - 1);
+    }
+}
+
+static void *run(void *argument)
+{
+    struct l2_helper *helper = argument;
+    const struct l2_sweep sweep =
+        helper->sweep; /* away from the cache lines that the owner writes */
+    for (uint64_t next = 0, ready; (ready = l2_channel_receive(&helper->channel, next));)
+        for (uint64_t end = next + l2_min(ready, PARCEL); next < end; next++) {
+            prefetch_stamps(&helper->ring[next % RING], sweep.count);
+            if (next + 1 < end)
+                prefetch_stream(&helper->ring[(next + 1) % RING]);
+            l2_sweep_take(&sweep, &helper->ring[next % RING]);
+        }
+    return NULL;
+}
+
+bool l2_helper_start(const struct l2_sweep *sweep, struct l2_budget *budget,
+                     struct l2_helper **helper)
+{
+    struct l2_helper *made = l2_budget_keep(budget, 1, sizeof *made);
+    if (!made)
+        return false;
+    made->sweep = *sweep;
+    if (l2_channel_open(&made->channel, run, made))
+        *helper = made;
+    return true;
+}
+
+struct l2_stream *l2_helper_stream(struct l2_helper *helper)
+{
+    return &helper->ring[helper->written % RING];
+}
+
+void l2_helper_send(struct l2_helper *helper)
+{
+    if (++helper->written % PARCEL == 0)
+        l2_channel_send(&helper->channel, helper->written, RING - PARCEL);
+}
+
+void l2_helper_wait(struct l2_helper *helper)
+{
+    l2_channel_send(&helper->channel, helper->written, 0);
+}
+
+void l2_helper_stop(struct l2_helper *helper)
+{
+    if (helper)
+        l2_channel_close(&helper->channel);
+}
