@@ -40,7 +40,7 @@ struct options {
     char *const *program; /* NULL-terminated, or NULL. */
     struct words l1, l2, l1i;
     const char *output, *format;
-    uint32_t line_size, cutoff;
+    uint32_t line_size, cutoff, threads;
     uint64_t seed, memory_limit;
     l2rdh_write_backs write_backs;
     l2rdh_method methods[MOST_METHODS];

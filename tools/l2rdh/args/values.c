@@ -109,12 +109,12 @@ static int store_line_size(struct options *options, const char *value)
     return 0;
 }
 
-static int store_cutoff(struct options *options, const char *value)
+static int store_up_to(enum option option, const char *value, int most, uint32_t *number)
 {
-    uint64_t cutoff;
-    if (!read_quantity(value, false, &cutoff) || !cutoff || cutoff > L2RDH_MAX_CUTOFF)
-        return refuse(OPTION_CUTOFF, value, short_text("1 to %d", L2RDH_MAX_CUTOFF).text);
-    options->cutoff = (uint32_t)cutoff;
+    uint64_t quantity;
+    if (!read_quantity(value, false, &quantity) || !quantity || quantity > (uint64_t)most)
+        return refuse(option, value, short_text("1 to %d", most).text);
+    *number = (uint32_t)quantity;
     return 0;
 }
 
@@ -229,7 +229,9 @@ int values_store(struct options *options, enum option option, const char *value)
     case OPTION_LINE:
         return store_line_size(options, value);
     case OPTION_CUTOFF:
-        return store_cutoff(options, value);
+        return store_up_to(option, value, L2RDH_MAX_CUTOFF, &options->cutoff);
+    case OPTION_THREADS:
+        return store_up_to(option, value, UINT16_MAX, &options->threads);
     case OPTION_SEED:
         return store_seed(options, value);
     case OPTION_MAX_MISS_RATE:

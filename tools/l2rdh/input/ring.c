@@ -2,6 +2,7 @@
 
 #include "base/message.h"
 #include "base/signals.h"
+#include "input/threads.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -25,6 +26,7 @@ struct ring {
     uint64_t goal;
     pthread_t thread;
     bool in_instructions;
+    bool direct;  /* There is no thread, and the taker decodes. */
     bool holding; /* The taker has slot `taken`. */
 
     pthread_mutex_t lock; /* Guards the rest. */
@@ -91,7 +93,8 @@ int ring_start(struct source *source, bool in_instructions, uint64_t goal, struc
     pthread_cond_init(&made->has_batches, NULL);
     pthread_cond_init(&made->has_room, NULL);
 
-    int cause = pthread_create(&made->thread, NULL, decode, made);
+    made->direct = !threads_share(source->options, source->trace).decoder;
+    int cause = made->direct ? 0 : pthread_create(&made->thread, NULL, decode, made);
     if (cause) {
         destroy(made);
         return fail("cannot start a thread: %s", strerror(cause));
@@ -110,7 +113,7 @@ static void wait_for_batches(struct ring *ring)
     pthread_cond_timedwait(&ring->has_batches, &ring->lock, &until);
 }
 
-l2rdh_status ring_next(struct ring *ring, struct batch **batch, l2rdh_error *error)
+static l2rdh_status take(struct ring *ring, struct batch **batch)
 {
     pthread_mutex_lock(&ring->lock);
     ring->taken += ring->holding;
@@ -121,13 +124,22 @@ l2rdh_status ring_next(struct ring *ring, struct batch **batch, l2rdh_error *err
     ring->holding = ring->filled != ring->taken;
     *batch = ring->holding ? &ring->slots[ring->taken % SLOTS] : NULL;
     l2rdh_status status = ring->holding ? L2RDH_OK : ring->status;
-    if (status && status != L2RDH_END)
-        *error = ring->error;
     pthread_mutex_unlock(&ring->lock);
     return status;
 }
 
-void ring_stop(struct ring *ring)
+l2rdh_status ring_next(struct ring *ring, struct batch **batch, l2rdh_error *error)
+{
+    *batch = &ring->slots[0];
+    l2rdh_status status = ring->direct ? fill(ring, *batch) : take(ring, batch);
+    if (status)
+        *batch = NULL;
+    if (status && status != L2RDH_END)
+        *error = ring->error;
+    return status;
+}
+
+static void end_thread(struct ring *ring)
 {
     pthread_mutex_lock(&ring->lock);
     ring->stopping = true;
@@ -139,5 +151,11 @@ void ring_stop(struct ring *ring)
         pthread_kill(ring->thread, SIGNAL_WAKE);
     pthread_mutex_unlock(&ring->lock);
     pthread_join(ring->thread, NULL);
+}
+
+void ring_stop(struct ring *ring)
+{
+    if (!ring->direct)
+        end_thread(ring);
     destroy(ring);
 }

@@ -1,4 +1,4 @@
-/* Decodes a source on a second thread, a few batches ahead of its user. */
+/* Decodes a source in batches; if it has a thread for that, a few ahead of its user. */
 #ifndef TOOLS_INPUT_RING_H
 #define TOOLS_INPUT_RING_H
 

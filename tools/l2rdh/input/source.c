@@ -2,6 +2,7 @@
 
 #include "base/message.h"
 #include "base/signals.h"
+#include "input/threads.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -26,6 +27,7 @@ static int open_trace(struct source *source)
     const struct options *options = source->options;
     l2rdh_error error;
     l2rdh_trace_set_skip_bad(source->trace, options->given[OPTION_SKIP_BAD]);
+    l2rdh_trace_set_threads(source->trace, threads_allowed(options));
     l2rdh_status status = l2rdh_trace_set_format(source->trace, options->format, &error);
     if (!status)
         status = l2rdh_trace_open_fd(source->trace, source->fd, source->name, &error);

@@ -1,6 +1,7 @@
 #include "study/study.h"
 
 #include "base/message.h"
+#include "input/threads.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -32,6 +33,10 @@ static l2rdh_status configure(const struct study *study, const struct lane *lane
     l2rdh_config_set_memory_limit(config, (options->memory_limit + plan->count - 1) / plan->count);
     if (options->cutoff)
         l2rdh_config_set_cutoff(config, options->cutoff);
+    /* A second thread takes memory, and whether a limit is met should not depend on the machine. */
+    if (!options->memory_limit &&
+        lane - plan->lanes < threads_share(options, study->source.trace).sweeps)
+        l2rdh_config_set_threads(config, 2);
 
     l2rdh_status status = l2rdh_config_set_l1(config, &lane->l1);
     if (!status && plan->l1i.sets)
