@@ -12,6 +12,7 @@ enum way_of_feeding {
     DEFAULT,
     SINGLE,
     PORTABLE,
+    THREADED,
     WAYS_OF_FEEDING
 };
 
@@ -21,6 +22,7 @@ static l2rdh_profile *profile_of(const uint64_t *addresses, size_t count, enum w
     l2rdh_profiler *profiler = NULL;
     l2rdh_profile *profile = NULL;
     require(!l2rdh_config_new(&config) && !l2rdh_config_set_portable(config, how == PORTABLE) &&
+                !l2rdh_config_set_threads(config, how == THREADED ? 2 : 1) &&
                 !(how == TABLES && l2rdh_config_clear_tracked(config)) &&
                 !l2rdh_profiler_new(config, &profiler),
             "cannot make a profiler");
@@ -74,7 +76,8 @@ static void print_misses(const l2rdh_profile *profile)
 
 int main(int argc, char **argv)
 {
-    static const char *const names[WAYS_OF_FEEDING] = {"tables", "default", "single", "portable"};
+    static const char *const names[WAYS_OF_FEEDING] = {"tables", "default", "single", "portable",
+                                                       "threaded"};
     require(argc == 3, "usage: library TRACE.u64 SCRATCH.l2p");
     size_t count;
     uint64_t *addresses = read_addresses(argv[1], &count);

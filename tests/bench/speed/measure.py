@@ -102,6 +102,7 @@ def library(setup: Setup, source: list[Word]) -> Figures:
         "tables / plain": best["tables"] / best["plain"],
         "default / plain": best["default"] / best["plain"],
         "portable / plain": best["portable"] / best["plain"],
+        "two threads / plain": best["threaded"] / best["plain"],
         "single / batch": best["single"] / best["default"],
         **{f"{name} / default": best[name] / best["default"] for name in PREDICTIONS},
         "memory / allowance": share_of_allowance(trace, cost_of(sweep(trace, "u64"))),

@@ -31,11 +31,14 @@ static bool is_cheap(const char *format)
 struct threads threads_share(const struct options *options, const l2rdh_trace *trace)
 {
     uint32_t spare = threads_allowed(options) - 1;
+    /* A program or a pipe may stall, which must not hold up the progress line or a signal. So each
+     * has a decoder, though that of a program has too little work to count. */
+    if (!trace)
+        return (struct threads){.decoder = true, .sweeps = spare};
     uint64_t file_size = 0;
     l2rdh_trace_get(trace, L2RDH_TRACE_BYTES_TOTAL, &file_size);
     if (spare && file_size && strcmp(l2rdh_trace_compression(trace), "none") != 0)
         spare--;
-    /* A pipe or a program may stall, which must not hold up the progress line or a signal. */
     bool decoder = !file_size || spare > (is_cheap(l2rdh_trace_format(trace)) ? 1 : 0);
     return (struct threads){.decoder = decoder, .sweeps = spare - (decoder && spare)};
 }
