@@ -5,14 +5,13 @@
 
 #include <string.h>
 
-void l2_classify(struct l2_findings *findings, const uint32_t *types, size_t count,
-                 struct l2_rules rules)
+void l2_classify(struct l2_findings *findings, size_t count, struct l2_rules rules)
 {
-    memset(findings->older, 0, sizeof findings->older);
-    memset(findings->awake, 0, sizeof findings->awake);
+    memset(findings->older, 0, (count + 7) / 8);
+    memset(findings->awake, 0, (count + 7) / 8);
     for (size_t i = 0; i < count; i++) {
         uint64_t window = findings->windows[i];
-        uint32_t distance = findings->distances[i], first = types[i] * rules.stride;
+        uint32_t distance = findings->distances[i], first = findings->rows[i] * rules.stride;
         uint32_t depth = l2_count_bits(window & (l2_own_bit(distance) - 1));
         findings->distance_bins[i] = first + (uint32_t)l2_min(distance, rules.cutoff);
         findings->depth_bins[i] = first + rules.cutoff + 1 + depth;

@@ -1,21 +1,11 @@
-/* l2_classify(), eight arrivals at a time. */
+/* l2_classify(), eight findings at a time. */
 #include "profiler/classify.h"
 
 #include "profiler/recency.h"
 #include "profiler/sampler.h"
 
 #if L2_HAVE_VECTORS
-#include <immintrin.h>
-
-L2_AVX2 L2_INLINE __m256i load(const void *lanes)
-{
-    return _mm256_loadu_si256(lanes);
-}
-
-L2_AVX2 L2_INLINE __m256i all(uint32_t value)
-{
-    return _mm256_set1_epi32((int)value);
-}
+#include "profiler/avx2.h"
 
 L2_AVX2 L2_INLINE uint8_t sign_bits(__m256i lanes)
 {
@@ -34,13 +24,6 @@ L2_AVX2 L2_INLINE __m256i count_bits(__m256i words)
     return _mm256_sad_epu8(_mm256_add_epi8(low, high), _mm256_setzero_si256());
 }
 
-/* The low halves of eight 64-bit lanes. */
-L2_AVX2 L2_INLINE __m256i narrow(__m256i first, __m256i second)
-{
-    __m256 mixed = _mm256_shuffle_ps(_mm256_castsi256_ps(first), _mm256_castsi256_ps(second), 0x88);
-    return _mm256_permute4x64_epi64(_mm256_castps_si256(mixed), 0xd8);
-}
-
 /* The lines above four arrivals in their windows. A shift by 64 or more gives 0, and keeps all. */
 L2_AVX2 L2_INLINE __m256i count_later(__m256i windows, const uint32_t *distances)
 {
@@ -49,30 +32,28 @@ L2_AVX2 L2_INLINE __m256i count_later(__m256i windows, const uint32_t *distances
         _mm256_andnot_si256(_mm256_sllv_epi64(_mm256_set1_epi64x(-1), shifts), windows));
 }
 
-L2_AVX2 void l2_classify_avx2(struct l2_findings *findings, const uint32_t *types, size_t count,
-                              struct l2_rules rules)
+L2_AVX2 void l2_classify_avx2(struct l2_findings *findings, size_t count, struct l2_rules rules)
 {
     for (size_t i = 0; i < count; i += 8) {
-        __m256i left = load(&findings->windows[i]), right = load(&findings->windows[i + 4]);
-        __m256i distances = load(&findings->distances[i]);
-        __m256i first = _mm256_mullo_epi32(load(&types[i]), all(rules.stride));
-        __m256i depths = narrow(count_later(left, &findings->distances[i]),
-                                count_later(right, &findings->distances[i + 4]));
-        _mm256_storeu_si256(
-            (void *)&findings->distance_bins[i],
-            _mm256_add_epi32(first, _mm256_min_epu32(distances, all(rules.cutoff))));
-        _mm256_storeu_si256(
-            (void *)&findings->depth_bins[i],
-            _mm256_add_epi32(_mm256_add_epi32(first, depths), all(rules.cutoff + 1)));
+        __m256i left = l2_load(&findings->windows[i]), right = l2_load(&findings->windows[i + 4]);
+        __m256i distances = l2_load(&findings->distances[i]);
+        __m256i first = _mm256_mullo_epi32(l2_load(&findings->rows[i]), l2_all(rules.stride));
+        __m256i depths = l2_narrow(count_later(left, &findings->distances[i]),
+                                   count_later(right, &findings->distances[i + 4]));
+        l2_save(&findings->distance_bins[i],
+                _mm256_add_epi32(first, _mm256_min_epu32(distances, l2_all(rules.cutoff))));
+        l2_save(&findings->depth_bins[i],
+                _mm256_add_epi32(_mm256_add_epi32(first, depths), l2_all(rules.cutoff + 1)));
 
         unsigned slides = (unsigned)(_mm256_movemask_pd(_mm256_castsi256_pd(left)) |
                                      _mm256_movemask_pd(_mm256_castsi256_pd(right)) << 4);
-        unsigned far = sign_bits(_mm256_cmpgt_epi32(distances, all(L2_WINDOW - 1)));
+        unsigned far = sign_bits(_mm256_cmpgt_epi32(distances, l2_all(L2_WINDOW - 1)));
         unsigned crowded = sign_bits(
-            _mm256_cmpgt_epi32(narrow(count_bits(left), count_bits(right)), all(rules.size)));
-        __m256i phases = _mm256_and_si256(load(&findings->clocks[i]), all(L2_SAMPLER_PERIOD - 1));
+            _mm256_cmpgt_epi32(l2_narrow(count_bits(left), count_bits(right)), l2_all(rules.size)));
+        __m256i phases =
+            _mm256_and_si256(l2_load(&findings->clocks[i]), l2_all(L2_SAMPLER_PERIOD - 1));
         findings->older[i / 8] = (uint8_t)((slides | far) & ~crowded);
-        findings->awake[i / 8] = sign_bits(_mm256_cmpgt_epi32(all(rules.awake), phases));
+        findings->awake[i / 8] = sign_bits(_mm256_cmpgt_epi32(l2_all(rules.awake), phases));
     }
 }
 #endif

@@ -1,4 +1,4 @@
-/* l2_classify(), sixteen arrivals at a time. */
+/* l2_classify(), sixteen findings at a time. */
 #include "profiler/classify.h"
 
 #include "profiler/recency.h"
@@ -34,15 +34,15 @@ L2_INLINE void put_marks(uint8_t *marks, uint16_t sixteen)
     memcpy(marks, &sixteen, sizeof sixteen);
 }
 
-L2_AVX512 void l2_classify_avx512(struct l2_findings *findings, const uint32_t *types, size_t count,
-                                  struct l2_rules rules)
+L2_AVX512 void l2_classify_avx512(struct l2_findings *findings, size_t count, struct l2_rules rules)
 {
     for (size_t i = 0; i < count; i += 16) {
         __m512i low = halves(&findings->windows[i], 0), high = halves(&findings->windows[i], 1);
         __m512i distances = _mm512_loadu_si512(&findings->distances[i]);
         __m512i past_low = _mm512_sub_epi32(_mm512_max_epu32(distances, all(32)), all(32));
         __m512i depths = _mm512_add_epi32(count_below(low, distances), count_below(high, past_low));
-        __m512i first = _mm512_mullo_epi32(_mm512_loadu_si512(&types[i]), all(rules.stride));
+        __m512i first =
+            _mm512_mullo_epi32(_mm512_loadu_si512(&findings->rows[i]), all(rules.stride));
         _mm512_storeu_si512(
             &findings->distance_bins[i],
             _mm512_add_epi32(first, _mm512_min_epu32(distances, all(rules.cutoff))));

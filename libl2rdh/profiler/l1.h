@@ -23,8 +23,8 @@ struct l2_rank {
     uint64_t frame; /* where the line lies in the cache, whatever its rank */
 };
 
-/* A resident line's last reference. That of a set's first line is filled in when it is displaced.
- */
+/* A resident line's last reference.
+ * That of a set's first line is filled in when it is displaced. */
 struct l2_frame {
     uint64_t clock;
     uint64_t misses; /* the set's, just after it */

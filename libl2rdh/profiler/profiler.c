@@ -70,8 +70,8 @@ l2rdh_status l2rdh_profiler_set_miss_callback(l2rdh_profiler *profiler,
     return L2RDH_OK;
 }
 
-/* Flushes the pipeline, fills in the counts since the profiler was made, and returns the accesses.
- */
+/* Flushes the pipeline, fills in the counts since the profiler was made,
+ * and returns the accesses. */
 static uint64_t read_totals(l2rdh_profiler *profiler, uint64_t counts[L2_COUNTS])
 {
     l2_pipeline_flush(profiler);

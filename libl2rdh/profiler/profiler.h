@@ -15,8 +15,8 @@
 #include "profiler/history.h"
 
 enum {
-    L2_ROOM = 256
-}; /* of the outlet */
+    L2_ROOM = 256 /* of the outlet */
+};
 
 struct l2rdh_profiler {
     struct l2_l1 l1s[2]; /* data, then instructions or all zeros */

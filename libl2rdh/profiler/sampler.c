@@ -10,10 +10,9 @@ static uint64_t weight_count(const struct l2_sampler *sampler)
 }
 
 bool l2_sampler_init(struct l2_sampler *sampler, uint64_t sets, uint32_t size, uint64_t seed,
-                     enum l2_kernels kernels, struct l2_budget *budget)
+                     struct l2_budget *budget)
 {
     sampler->size = size;
-    sampler->kernels = kernels;
     sampler->random = l2_scramble(seed) + l2_scramble(~sets);
     sampler->stacks = l2_budget_keep(budget, sets, size * (uint64_t)sizeof(uint32_t));
     sampler->weights = l2_budget_keep(budget, weight_count(sampler), sizeof(uint64_t));
@@ -32,13 +31,12 @@ L2_INLINE void make_way(uint32_t *stack, uint32_t size, uint32_t hole, uint64_t 
     }
 }
 
-L2_INLINE void take(struct l2_sampler *sampler, const struct l2_sample *samples, size_t count,
-                    l2_search_fn *search)
+L2_INLINE void take(const struct l2_sample *samples, size_t count, l2_search_fn *search)
 {
-    const uint32_t size = sampler->size;
-    uint64_t random = sampler->random;
     for (size_t i = 0; i < count; i++) {
         struct l2_sample sample = samples[i];
+        struct l2_sampler *sampler = sample.sampler;
+        const uint32_t size = sampler->size;
         uint32_t *stack = l2_sampler_stack(sampler, sample.set);
         /* A cold line finds the first empty way, if there is one, and evicts nothing. */
         uint32_t depth = search(stack, size, sample.stamp);
@@ -46,32 +44,29 @@ L2_INLINE void take(struct l2_sampler *sampler, const struct l2_sample *samples,
         sampler->weights[(size_t)sample.row * (size + 1) + depth] +=
             sampler->taking_turns ? settled * L2_SAMPLER_WEIGHT : 1;
         stack[0] = sample.clock;
-        make_way(stack, size, depth, &random);
+        make_way(stack, size, depth, &sampler->random);
         stack[0] = sample.clock + 1;
     }
-    sampler->random = random;
 }
 
-L2_AVX2 static void take_avx2(struct l2_sampler *sampler, const struct l2_sample *samples,
-                              size_t count)
+L2_AVX2 static void take_avx2(const struct l2_sample *samples, size_t count)
 {
-    take(sampler, samples, count, l2_search_avx2);
+    take(samples, count, l2_search_avx2);
 }
 
-L2_AVX512 static void take_avx512(struct l2_sampler *sampler, const struct l2_sample *samples,
-                                  size_t count)
+L2_AVX512 static void take_avx512(const struct l2_sample *samples, size_t count)
 {
-    take(sampler, samples, count, l2_search_avx512);
+    take(samples, count, l2_search_avx512);
 }
 
-void l2_sampler_take(struct l2_sampler *sampler, const struct l2_sample *samples, size_t count)
+void l2_sampler_take(const struct l2_sample *samples, size_t count, enum l2_kernels kernels)
 {
-    if (sampler->kernels == L2_KERNELS_AVX512)
-        take_avx512(sampler, samples, count);
-    else if (sampler->kernels == L2_KERNELS_AVX2)
-        take_avx2(sampler, samples, count);
+    if (kernels == L2_KERNELS_AVX512)
+        take_avx512(samples, count);
+    else if (kernels == L2_KERNELS_AVX2)
+        take_avx2(samples, count);
     else
-        take(sampler, samples, count, l2_search);
+        take(samples, count, l2_search);
 }
 
 static uint64_t total(const uint64_t *counts, size_t first, size_t last)

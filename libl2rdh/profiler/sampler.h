@@ -12,8 +12,8 @@
 #include "profiler/budget.h"
 #include "profiler/cpu.h"
 
-/* In references to the set, whose clock gives the phase. They trade time for noise; none is a fit.
- */
+/* In references to the set, whose clock gives the phase. They trade time for noise;
+ * none is a fit. */
 enum {
     L2_SAMPLER_DEPTH = 32, /* deeper stacks settle too slowly, and never rest */
     L2_SAMPLER_SETTLING = 4 * L2_SAMPLER_DEPTH,
@@ -25,6 +25,7 @@ enum {
 
 /* A reference to a set that is awake, to a line that is not on top. */
 struct l2_sample {
+    struct l2_sampler *sampler;
     uint32_t set;
     uint32_t clock; /* before the reference */
     uint32_t stamp; /* of the line; 0 if it is cold */
@@ -32,16 +33,15 @@ struct l2_sample {
 };
 
 struct l2_sampler {
-    uint32_t *stacks; /* of stamps, 0 where empty; the top's is stale while it repeats */
-    uint32_t size;    /* of a stack */
-    enum l2_kernels kernels;
+    uint32_t *stacks;  /* of stamps, 0 where empty; the top's is stale while it repeats */
+    uint32_t size;     /* of a stack */
     bool taking_turns; /* until then, every reference is a sample */
     uint64_t random;
     uint64_t *weights; /* by row and then Random depth */
 };
 
 bool l2_sampler_init(struct l2_sampler *sampler, uint64_t sets, uint32_t size, uint64_t seed,
-                     enum l2_kernels kernels, struct l2_budget *budget);
+                     struct l2_budget *budget);
 
 /* Where a set's clock starts. Sets are spread evenly over the period, so all times are sampled. */
 static inline uint32_t l2_sampler_first_clock(size_t set)
@@ -54,7 +54,7 @@ static inline uint32_t *l2_sampler_stack(const struct l2_sampler *sampler, size_
     return &sampler->stacks[set * sampler->size];
 }
 
-void l2_sampler_take(struct l2_sampler *sampler, const struct l2_sample *samples, size_t count);
+void l2_sampler_take(const struct l2_sample *samples, size_t count, enum l2_kernels kernels);
 
 /* Estimates the depths under Random from `lru`, the reuses at each LRU depth up to `deepest`. */
 void l2_sampler_export(const struct l2_sampler *sampler, const uint64_t *lru, size_t deepest,

@@ -5,8 +5,8 @@
 #include "profiler/cpu.h"
 
 enum {
-    L2_STACK_STEP = 8
-}; /* every stack's size is a multiple of this */
+    L2_STACK_STEP = 8 /* every stack's size is a multiple of this */
+};
 
 typedef uint32_t l2_search_fn(const uint32_t *stack, uint32_t size, uint32_t value);
 

@@ -5,23 +5,27 @@ bool l2_sweep_init(struct l2_sweep *sweep, const l2rdh_config *config, enum l2_k
 {
     sweep->count = config->tracked_count;
     sweep->levels = l2_budget_take(budget, sweep->count, sizeof *sweep->levels);
+    sweep->bands = l2_budget_take(budget, sweep->count, sizeof *sweep->bands);
     sweep->findings = l2_budget_take(budget, 1, sizeof *sweep->findings);
-    bool ready = sweep->levels && sweep->findings;
-    for (size_t i = 0; ready && i < sweep->count; i++)
-        ready = l2_level_init(&sweep->levels[i], config, i, kernels, budget);
+    bool ready = sweep->levels && sweep->bands && sweep->findings;
+    for (size_t first = 0; ready && first < sweep->count;) {
+        struct l2_band *band = &sweep->bands[sweep->band_count++];
+        ready = l2_band_init(band, sweep->levels, config, first, kernels, budget);
+        first += band->width;
+    }
     return ready;
 }
 
 void l2_sweep_take(const struct l2_sweep *sweep, const struct l2_stream *stream)
 {
-    for (size_t i = 0; i < sweep->count; i++)
-        l2_level_take(&sweep->levels[i], stream, sweep->findings);
+    for (size_t i = 0; i < sweep->band_count; i++)
+        l2_band_take(&sweep->bands[i], stream, sweep->findings);
 }
 
 void l2_sweep_end_opening(const struct l2_sweep *sweep)
 {
-    for (size_t i = 0; i < sweep->count; i++)
-        l2_level_end_opening(&sweep->levels[i]);
+    for (size_t i = 0; i < sweep->band_count; i++)
+        l2_band_end_opening(&sweep->bands[i]);
 }
 
 static void age(const struct l2_sweep_level *level, const struct l2_lines *lines)

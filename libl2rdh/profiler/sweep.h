@@ -2,7 +2,7 @@
 #ifndef L2RDH_PROFILER_SWEEP_H
 #define L2RDH_PROFILER_SWEEP_H
 
-#include "profiler/level.h"
+#include "profiler/band.h"
 #include "profiler/lines.h"
 
 /* Old stamps are aged this often, which keeps every distance below L2_COLD_DISTANCE. */
@@ -11,7 +11,8 @@
 /* Constant once it is made. */
 struct l2_sweep {
     struct l2_sweep_level *levels;
-    size_t count;
+    struct l2_band *bands;
+    size_t count, band_count;
     struct l2_findings *findings;
 };
 

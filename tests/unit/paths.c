@@ -33,9 +33,13 @@ static l2rdh_profile *warm_profile(const l2rdh_config *config, const l2rdh_acces
 START_TEST(each_path_equals_the_portable_one)
 {
     l2rdh_config *config = _i ? make_busy_config() : make_config(8, 4, 1024);
-    for (uint64_t sets = 2; sets <= 512; sets *= 4)
-        ck_ok(l2rdh_config_track(config, sets, 32));
+    for (uint64_t level = 0; level < 9; level++)
+        ck_ok(l2rdh_config_track(config, _i ? 13 + 7 * level : 2U << level, 32));
     l2rdh_access *accesses = random_accesses((uint64_t)_i, COUNT, 12000);
+    l2rdh_profiler *widest = make_profiler(config);
+    ck_assert_uint_eq(widest->sweep.count - widest->sweep.band_count,
+                      l2_cpu_kernels() ? L2_LANES - 1 : 0);
+    l2rdh_profiler_free(widest);
     ck_ok(l2rdh_config_set_portable(config, true));
     l2rdh_profile *expected = warm_profile(config, accesses);
     for (config->widest = L2_KERNELS_PORTABLE; config->widest <= l2_cpu_kernels(); config->widest++)

@@ -31,6 +31,17 @@ static l2rdh_config *random_hierarchy(uint64_t *state)
     return config;
 }
 
+/* Enough set counts with the same ways for the vector kernels to take eight together. */
+static void track_a_band(l2rdh_config *config, uint64_t *state, bool powers_of_two)
+{
+    uint32_t ways = 1 + draw(state, 64);
+    ck_ok(l2rdh_config_clear_tracked(config));
+    for (uint64_t level = 0, sets = 1; level < 10; level++) {
+        ck_ok(l2rdh_config_track(config, sets, ways + (level == 0 && draw(state, 2))));
+        sets += powers_of_two ? sets : 1 + draw(state, 9);
+    }
+}
+
 /* Every figure that both have must be equal. */
 static void check_rows(const l2rdh_results *exact, const l2rdh_results *simulated)
 {
@@ -48,7 +59,9 @@ START_TEST(exact_equals_the_simulator)
 {
     uint64_t state = 100 + (uint64_t)_i;
     l2rdh_config *config = random_hierarchy(&state);
-    l2rdh_cache l2s[12];
+    if (_i % 4 == 3)
+        track_a_band(config, &state, _i % 8 == 3);
+    l2rdh_cache l2s[30];
     size_t l2_count = 0, count = 20000;
     for (const l2rdh_cache *tracked; (tracked = l2rdh_config_tracked(config, l2_count / 3));) {
         l2s[l2_count++] = *tracked;
@@ -169,7 +182,7 @@ Suite *sweep_suite(void)
 {
     Suite *suite = suite_create("sweep");
     TCase *tests = add_case(suite, "sweep");
-    tcase_add_loop_test(tests, exact_equals_the_simulator, 0, 40);
+    tcase_add_loop_test(tests, exact_equals_the_simulator, 0, 56);
     tcase_add_loop_test(tests, the_histograms_are_those_of_the_miss_stream, 0, 12);
     tcase_add_loop_test(tests, the_callback_hears_each_miss_at_once, 0, 2);
     tcase_add_loop_test(tests, random_replacement_is_within_a_point_of_the_simulator, 0, 2);
