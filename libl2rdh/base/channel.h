@@ -24,8 +24,8 @@ void l2_channel_close(struct l2_channel *channel);
 /* Hands over the first `filled` slots, and waits until at most `backlog` of them are left. */
 bool l2_channel_send(struct l2_channel *channel, uint64_t filled, uint64_t backlog);
 
-/* Hands back the first `emptied` slots, waits for more, and tells how many there are; 0 if closed.
- */
+/* Hands back the first `emptied` slots, waits for more, and tells how many there are;
+ * 0 if closed. */
 uint64_t l2_channel_receive(struct l2_channel *channel, uint64_t emptied);
 
 #endif

@@ -15,8 +15,8 @@ l2rdh_status l2rdh_model_statstack(const l2rdh_histogram *rdh, uint32_t ways, do
     if (status)
         return status;
 
-    /* `scaled` is ES times the total: whole counts then land exactly on the halves, which round up.
-     */
+    /* `scaled` is ES times the total: whole counts then land exactly on the halves,
+     * which round up. */
     double scaled = 0, above = total, misses = rdh->cold;
     size_t expected = 0;
     for (size_t distance = 0; distance <= rdh->cutoff; distance++) {

@@ -24,8 +24,8 @@ static inline bool is_valid(const uint8_t *record)
     return l2_load64(record) && !(l2_load16(record + BRANCH_OFFSET) & 0xfefe);
 }
 
-/* Zero marks an unused slot. Writing each and keeping some spares a branch that cannot be learnt.
- */
+/* Zero marks an unused slot. Writing each and keeping some spares a branch that
+ * cannot be learnt. */
 static inline l2rdh_access *put_slots(l2rdh_access *out, const uint8_t *slots, size_t count,
                                       unsigned kind)
 {

@@ -1,8 +1,8 @@
 /* xz, zstd, bzip2 and compress, through libarchive. */
 #include "trace/source/unpacker.h"
 
-/* libarchive takes whatever follows the last bzip2 member, even the start of another, as the end.
- */
+/* libarchive takes whatever follows the last bzip2 member, even the start of another,
+ * as the end. */
 static l2rdh_status check_end(struct l2_stream *stream)
 {
     struct l2_unpacker *unpacker = stream->state;

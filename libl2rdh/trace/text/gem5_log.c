@@ -1,5 +1,5 @@
-/* gem5's debug output for the flags Exec and MemoryAccess. Other flags' messages may be mixed in.
- */
+/* gem5's debug output for the flags Exec and MemoryAccess.
+ * Other flags' messages may be mixed in. */
 #include "trace/text/text.h"
 
 /* Another flag's message, or one of gem5's own. */

@@ -4,8 +4,8 @@
 
 #include "trace/reader.h"
 
-/* Sets the format and consumes nothing. If one is set, chooses among those that share its parser.
- */
+/* Sets the format and consumes nothing. If one is set,
+ * chooses among those that share its parser. */
 l2rdh_status l2_guess_text(struct l2_reader *reader);
 
 #endif

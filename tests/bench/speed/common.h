@@ -8,8 +8,8 @@
 #include <time.h>
 
 enum {
-    TRIES = 3
-}; /* each time is the best of this many */
+    TRIES = 3 /* each time is the best of this many */
+};
 
 static inline void require(int condition, const char *failure)
 {

@@ -24,8 +24,8 @@ int check(l2rdh_status status, const l2rdh_error *error);
 /* Draws a line that the next one, or any message, replaces. NULL wipes it. */
 void message_set_status_line(const char *line);
 
-/* As realloc() of an array, with `old` elements kept and the rest zeroed. Exits if memory is out.
- */
+/* As realloc() of an array, with `old` elements kept and the rest zeroed.
+ * Exits if memory is out. */
 void *grow(void *array, size_t old, size_t count, size_t size);
 
 /* A new string, which the caller frees. Exits if memory is out. */

@@ -31,8 +31,8 @@ static int record(struct source *source, const char *path)
     return status;
 }
 
-/* A recorder replaces a regular file by name, so it cannot append, nor fill one that has no name.
- */
+/* A recorder replaces a regular file by name, so it cannot append,
+ * nor fill one that has no name. */
 static int check_stdout(void)
 {
     struct stat file;

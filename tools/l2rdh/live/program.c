@@ -15,8 +15,8 @@
 #include <termios.h>
 #include <unistd.h>
 
-/* The most that Linux allows without privileges. It lets each side run through the other's pauses.
- */
+/* The most that Linux allows without privileges.
+ * It lets each side run through the other's pauses. */
 #define PIPE_BYTES (1 << 20)
 
 struct live_program {
@@ -39,8 +39,8 @@ static void close_end(int *fd)
     *fd = -1;
 }
 
-/* Makes both ends close on exec, and keeps them off 0, 1 and 2, which our caller may have closed.
- */
+/* Makes both ends close on exec, and keeps them off 0, 1 and 2,
+ * which our caller may have closed. */
 static bool set_aside(int ends[2])
 {
     for (int i = 0; i < 2; i++) {

@@ -55,8 +55,8 @@ int target_check(const struct options *options, const char *path)
     if (target_is_written_in_place(path))
         return access(path, W_OK) ? fail("%s: cannot write: %s", path, strerror(errno)) : 0;
 
-    /* A recording that is never finished takes the same steps as every save, and leaves no trace.
-     */
+    /* A recording that is never finished takes the same steps as every save,
+     * and leaves no trace. */
     l2rdh_recorder *probe = NULL;
     l2rdh_error error;
     signals_hold();

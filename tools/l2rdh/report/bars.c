@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-/* Places along the x axis: the distances, then a slot each for the cutoff and for cold references.
- */
+/* Places along the x axis: the distances,
+ * then a slot each for the cutoff and for cold references. */
 static const double scale_end = 0.74, slot_middles[] = {0.83, 0.955}, slot_width = 0.06;
 
 static const uint32_t slot_colours[] = {INK_ORANGE, INK_GREY};

@@ -1,5 +1,5 @@
-/* Colours and marks. Hue is never the only cue, so figures survive colour blindness and grey print.
- */
+/* Colours and marks. Hue is never the only cue,
+ * so figures survive colour blindness and grey print. */
 #ifndef REPORT_INK_H
 #define REPORT_INK_H
 

@@ -28,8 +28,8 @@ struct report_input {
     const l2rdh_profile *const *profiles; /* one per L1, each of the whole run */
     size_t profile_count;
 
-    /* The sweep, in any order. The page lists those that a profile cannot answer, with the cause.
-     */
+    /* The sweep, in any order. The page lists those that a profile cannot answer,
+     * with the cause. */
     const l2rdh_cache *l2s;
     size_t l2_count;
     l2rdh_method method;
