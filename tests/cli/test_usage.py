@@ -148,11 +148,12 @@ def test_the_man_page_and_the_manual_cover_every_option():
         assert f"\\fB{command}\\fR" in page and f"`{command}`" in manual
 
 
-def test_the_manual_shows_real_output():
-    manual = (SRCDIR / "docs/command.md").read_text()
-    sessions = re.findall(r"```console\n\$ l2rdh (.*?)\n(.*?)```", manual, re.S)
-    assert sessions
-    for line, output in sessions:
+@pytest.mark.parametrize("page", ["README.md", "docs/command.md"])
+def test_the_manual_shows_real_output(page):
+    manual = (SRCDIR / page).read_text()
+    examples = re.findall(r"```console\n\$ (?:bin/)?l2rdh (.*?)\n(.*?)```", manual, re.S)
+    assert examples
+    for line, output in examples:
         assert run(*line.split(), cwd=SRCDIR, env={**os.environ, "LC_ALL": "C"}).out == output
 
 
