@@ -68,6 +68,8 @@ READABLE = [
      [(F, 0x400, 10), (S, 32, 1)], {"prefetches": 1, "flushes": 1, "ignored": 1}),
     ("Format: <instr address>,<(r)ead/(w)rite>,<data size>,<data address>\n0x400,w,16,0x70\n",
      "memtrace", [(S, 0x70, 16)], {}),
+    ("0x400:  2, rep movs\n0x70:  8, r\n0x402:  2, repne scas\n", "memtrace",
+     [(F, 0x400, 2), (L, 0x70, 8), (F, 0x402, 2)], {}),
     ('0, 0x80, 0xb510, "push {r4, lr}", store, 0x100, RAM, store, 0x104, RAM, sp -> 0x100\n'
      '1, 0x82, 0x0, "load, 0x1"\n\n', "qemu",
      [(F, 0x80, 1), (S, 0x100, 1), (S, 0x104, 1), (F, 0x82, 1)], {}),

@@ -68,6 +68,8 @@ def test_a_malformed_first_record_is_no_title(read, first):
     ("csv", 'address,note\n0x10,a\n0x10,"a\nb"\n', "quoted"),
     ("csv", "address,addr\n0x10,0x20\n", "two address"),
     ("memtrace", "0x10: 8, r\n0x10: 8, w x\n", "follows"),
+    ("memtrace", "0x10: 8, r\n0x10: 8 more, w\n", "follows"),
+    ("memtrace", "0x10: 8, r\n0x10: 2, rep movs 0x20: 8, w\n", "follows"),
     ("qemu", '0, 0x1, 0x1, "v"' + ", load, 0x1" * 1024 + "\n", "1024"),
 ])
 def test_malformed(read, name, text, cause):
