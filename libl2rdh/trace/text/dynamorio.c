@@ -56,7 +56,7 @@ static enum l2_verdict parse_memtrace(struct l2_parser *parser, const struct l2_
         enum l2_operation operation =
             l2_text_is_among(fields[2].text, "r w") ? l2_operation_named(fields[2].text) : L2_FETCH;
         /* An opcode may have two words, as "rep movs" does. */
-        size_t most = operation == L2_FETCH && l2_text_starts_with(fields[2].text, "rep") ? 4 : 3;
+        size_t most = l2_text_starts_with(fields[2].text, "rep") ? 4 : 3;
         if (line->count > most)
             return l2_bad(parser, "text follows the operation");
         return l2_emit_text(parser, operation, first, 16, &fields[1].text);
