@@ -35,10 +35,10 @@ def survivors(monkeypatch):
         os.kill(pid, signal.SIGKILL)
 
 
-def wait_until_none(survivors):
+def wait_for_count(survivors, count):
     deadline = time.monotonic() + PATIENCE
-    while survivors():
-        assert time.monotonic() < deadline
+    while len(found := survivors()) != count:
+        assert time.monotonic() < deadline, found
         time.sleep(0.01)
 
 
@@ -111,13 +111,17 @@ def test_children_end_with_the_program(subject, survivors):
     (os.killpg, signal.SIGKILL, "spin"),
 ])
 def test_our_death_ends_everything(subject, survivors, send, number, then):
-    with subprocess.Popen([L2RDH, "predict", "--", subject, "breed", then], start_new_session=True,
-                          stdin=subprocess.DEVNULL, stderr=subprocess.PIPE) as command:
+    # `with command` would wait for ever after a failure; the fixture kills what is left.
+    command = subprocess.Popen([L2RDH, "predict", "--", subject, "breed", then],
+                               start_new_session=True, stdin=subprocess.DEVNULL,
+                               stderr=subprocess.PIPE)
+    with command.stderr:
         read_until(command.stderr.fileno(), b"ready")
-        assert len(survivors()) == 5  # The command, the keeper, the program and its two.
+        # The command, the keeper, the program and its two. One that is in exec shows no mark.
+        wait_for_count(survivors, 5)
         send(command.pid, number)
         assert command.wait(PATIENCE) == -number
-        wait_until_none(survivors)
+        wait_for_count(survivors, 0)
 
 
 def test_control_c_ends_everything(subject, survivors, terminal):
